@@ -5,8 +5,8 @@
 import { AccuracyError, orRefusal } from '../src/engine/errors';
 import { dynamicsOf } from '../src/engine/models/model';
 import { formatModel } from '../src/engine/models/text';
-import { Assembly } from '../src/engine/vix/assembly';
-import { cellGrain, type Grain } from '../src/engine/vix/grain';
+import { cellGrain, type Grain } from '../src/engine/processes/resolution';
+import { Assembly } from '../src/engine/vix/distribution';
 import { vixLaw } from '../src/engine/vix/law';
 import { vixSlice } from '../src/engine/vix/pricer';
 import { boxCase } from '../test/support/boxModels';

@@ -1,9 +1,9 @@
+import { integratedShift, zeroRate } from '../src/engine/curves';
 import { InputError } from '../src/engine/errors';
-import { meanFall, sideExponent } from '../src/engine/models/cgmy';
-import { integratedShift, zeroRate } from '../src/engine/models/curves';
 import { createModel } from '../src/engine/models/model';
 import { MODELS } from '../src/engine/models/registry';
 import { formatModel, parseModel } from '../src/engine/models/text';
+import { meanFall, sideExponent } from '../src/engine/processes/cgmy';
 
 const HESTON = 'HESTON kappaU=2 thetaU=0.04 sigmaU=0.6 rho=-0.7 u0=0.03';
 

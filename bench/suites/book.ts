@@ -1,7 +1,7 @@
 import { priceBook } from '../../src/engine/book/book';
 import { scenario } from '../../src/engine/book/scenario';
 import type { Trade } from '../../src/engine/book/types';
-import { checkQuotes } from '../../src/engine/market/check';
+import { checkQuotes } from '../../src/engine/check/check';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import { createRandom } from '../../src/engine/math/random';
 import { createModel } from '../../src/engine/models/model';

@@ -11,8 +11,8 @@ import { movedModel, SPOT, SPX_STRIKES, SPX_TIMES, VIX_STRIKES, VIX_TIMES } from
 const SINGLE_CELLS = 10_000;
 const RECALCULATIONS = 1000;
 
-const spxSurface = (model: Argument): Argument[] => [model, SPOT, SPX_STRIKES, [SPX_TIMES]];
-const vixSurface = (model: Argument): Argument[] => [model, VIX_STRIKES.map((strike) => [strike]), [VIX_TIMES]];
+const spxBatchPricer = (model: Argument): Argument[] => [model, SPOT, SPX_STRIKES, [SPX_TIMES]];
+const vixBatchPricer = (model: Argument): Argument[] => [model, VIX_STRIKES.map((strike) => [strike]), [VIX_TIMES]];
 
 function assertPrices(results: readonly Result[]): void {
   const fault = results.flatMap((result) => gridOf(result).flat()).find((cell) => typeof cell !== 'number');
@@ -22,7 +22,7 @@ function assertPrices(results: readonly Result[]): void {
 async function timeSurface(
   name: string,
   model: string,
-  argsOf: typeof spxSurface,
+  argsOf: typeof spxBatchPricer,
   repetitions: number,
 ): Promise<Timing> {
   const results: Result[] = [];
@@ -74,7 +74,7 @@ async function heapGrowth(): Promise<Row> {
     for (let count = 0; count < RECALCULATIONS; count++) {
       const model = parameterBlock(movedModel('COMPOSITE_JH', pass * RECALCULATIONS + count));
       const vixCall = runtime.call('VIX_CALL', [model, 25, VIX_TIMES[1]]);
-      assertPrices(await Promise.all([runtime.call('PRICE_CALL', spxSurface(model)), vixCall]));
+      assertPrices(await Promise.all([runtime.call('PRICE_CALL', spxBatchPricer(model)), vixCall]));
     }
     return megabytesInUse();
   };
@@ -88,17 +88,17 @@ export const suite: Suite = {
   async run(report) {
     report({
       work: 'Heston surface through PRICE_CALL',
-      ...(await timeSurface('PRICE_CALL', 'HESTON', spxSurface, 5000)),
+      ...(await timeSurface('PRICE_CALL', 'HESTON', spxBatchPricer, 5000)),
       target: { times: 1 / 25, of: 'QS' },
     });
     report({
       work: 'Composite JH surface through PRICE_CALL',
-      ...(await timeSurface('PRICE_CALL', 'COMPOSITE_JH', spxSurface, 1000)),
+      ...(await timeSurface('PRICE_CALL', 'COMPOSITE_JH', spxBatchPricer, 1000)),
       target: { times: 1 / 4, of: 'QS' },
     });
     report({
       work: 'Composite JH, 72 options through VIX_CALL',
-      ...(await timeSurface('VIX_CALL', 'COMPOSITE_JH', vixSurface, 500)),
+      ...(await timeSurface('VIX_CALL', 'COMPOSITE_JH', vixBatchPricer, 500)),
       target: { times: 1 / 2, of: 'QS' },
     });
     report({

@@ -1,5 +1,4 @@
 import { InputError } from './errors';
-import { LARGEST_RATE } from './models/model';
 
 /** The numbers that an argument or option allows. */
 export interface NumberRule {
@@ -30,6 +29,9 @@ export const YEARS_TO_EXPIRY: NumberRule = {
   accepts: (value) => value >= 0 && value <= LONGEST_EXPIRY,
   mistakenFor: (value) => (value >= EARLIEST_DATE_SERIAL ? 'a date' : value > 0 ? 'days or a date' : undefined),
 };
+
+/** A rate of this size or more, as a decimal, is taken for a percentage typed as a number. */
+export const LARGEST_RATE = 1;
 
 export const DECIMAL_RATE: NumberRule = {
   allowed: 'a decimal between -1 and 1 (0.05 is 5%)',

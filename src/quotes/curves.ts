@@ -1,5 +1,5 @@
+import type { Knot } from '../engine/curves';
 import type { IsoDate } from '../engine/market/types';
-import type { Knot } from '../engine/models/types';
 import { isBlankOrZero, type Cell, type Grid } from './cells';
 import { fromPercent, parseNumber } from './numbers';
 import { dateOf, USUAL_READING } from './values/dates';

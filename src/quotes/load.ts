@@ -1,10 +1,10 @@
+import type { Knot } from '../engine/curves';
 import { InputError } from '../engine/errors';
 import { groupBy } from '../engine/groupBy';
 import { daysBetween } from '../engine/market/calendarDates';
 import { prepareQuotes } from '../engine/market/prepare';
 import { listed, type Remarks } from '../engine/market/remarks';
 import type { IsoDate, QuoteSet, RawQuote } from '../engine/market/types';
-import type { Knot } from '../engine/models/types';
 import type { NamedGrid, Options } from './cells';
 import { treasuryCurves } from './curves';
 import { NeedsOption } from './errors';

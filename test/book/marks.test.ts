@@ -1,11 +1,11 @@
 import { priceBook } from '../../src/engine/book/book';
-import { arbitrageFreeCurve } from '../../src/engine/book/priceCurve';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import type { QuoteSet } from '../../src/engine/market/types';
 import { priceOfVol } from '../../src/engine/market/vols';
 import { outOfTheMoneyPrice } from '../../src/engine/math/black';
 import { createRandom } from '../../src/engine/math/random';
 import type { Model } from '../../src/engine/models/types';
+import { arbitrageFreeCurve } from '../../src/engine/surface/priceCurve';
 import { FULL_DAYS, rawDay, referenceModel, steps } from '../market/fixtures';
 import { moved } from '../market/movedQuotes';
 import { describeWithData } from '../support/sharedData';

@@ -1,9 +1,10 @@
+import type { Knot } from '../../src/engine/curves';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import type { MarketSettings, QuoteSet, RawQuote } from '../../src/engine/market/types';
 import { blackTotalVol } from '../../src/engine/math/black';
 import { createModel } from '../../src/engine/models/model';
 import { modelDefinition } from '../../src/engine/models/registry';
-import type { Knot, Model, Parameters } from '../../src/engine/models/types';
+import type { Model, Parameters } from '../../src/engine/models/types';
 import { spxSlice } from '../../src/engine/spx/pricer';
 import { vixSlice } from '../../src/engine/vix/pricer';
 import { rawQuote } from '../market/fixtures';

@@ -1,4 +1,4 @@
-import { checkQuotes } from '../../src/engine/market/check';
+import { checkQuotes } from '../../src/engine/check/check';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import type { RawQuote } from '../../src/engine/market/types';
 import { volOfPrice } from '../../src/engine/market/vols';

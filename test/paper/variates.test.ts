@@ -1,12 +1,12 @@
-import { Register } from '../../src/engine/math/complexRegister';
+import { MutableComplex } from '../../src/engine/math/mutableComplex';
 import { normalCdf } from '../../src/engine/math/normal';
 import { createRandom } from '../../src/engine/math/random';
 import { gammaVariate, inverseGaussianVariate, poissonVariate } from '../../src/engine/math/variates';
-import { sideExponent } from '../../src/engine/models/cgmy';
-import { cgmyMixture } from '../../src/engine/simulation/jumpMixture';
+import { sideExponent } from '../../src/engine/processes/cgmy';
+import { cgmyMixture } from '../../src/engine/processes/paths/jumpMixture';
+import { SquareRootStep } from '../../src/engine/processes/paths/squareRoot';
+import { clockTransform } from '../../src/engine/processes/timeChange/transform';
 import { meanOf, standardErrorOf } from '../../src/engine/simulation/sample';
-import { SquareRootStep } from '../../src/engine/simulation/squareRoot';
-import { clockTransform } from '../../src/engine/transforms/outerClock';
 
 const random = createRandom(3);
 const drawn = (draw: (index: number) => number, count = 100_000) => new Float64Array(count).map((_, i) => draw(i));
@@ -91,7 +91,7 @@ describe('the gamma expansion', () => {
     const step = new SquareRootStep(random, kappaV, Math.abs(kappaV), sigmaV, 10);
     const times = drawn(() => (step.draw(1.2, t), step.integral), 50_000);
     for (const z of [0.3 / t, 3 / t]) {
-      const known = new Register();
+      const known = new MutableComplex();
       clockTransform(outer)(-z, 0).at(t, known);
       expectMean(
         times.map((time) => Math.exp(-z * time)),

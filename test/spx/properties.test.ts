@@ -3,8 +3,8 @@ import { gaussLegendre } from '../../src/engine/math/quadrature';
 import { createModel, dynamicsOf } from '../../src/engine/models/model';
 import { MODELS } from '../../src/engine/models/registry';
 import { formatModel, parseModel } from '../../src/engine/models/text';
+import { createSpxSurface } from '../../src/engine/spx/batchPricer';
 import { fourierSlice } from '../../src/engine/spx/fourier';
-import { createSpxSurface } from '../../src/engine/spx/surface';
 import { boxCase } from '../support/boxModels';
 import { arbitragesOf } from './invariants';
 

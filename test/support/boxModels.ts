@@ -1,10 +1,10 @@
 import { searchRange } from '../../src/engine/calibration/bounds';
 import { InputError } from '../../src/engine/errors';
 import { createRandom } from '../../src/engine/math/random';
-import { jumpConvexity, meanFall } from '../../src/engine/models/cgmy';
 import { createModel } from '../../src/engine/models/model';
 import { MODELS } from '../../src/engine/models/registry';
 import type { Model } from '../../src/engine/models/types';
+import { jumpConvexity, meanFall } from '../../src/engine/processes/cgmy';
 
 const HOUR = 1 / 8760;
 

@@ -1,7 +1,7 @@
-import { integratedShift } from '../../src/engine/models/curves';
+import { integratedShift } from '../../src/engine/curves';
 import { dynamicsOf } from '../../src/engine/models/model';
-import { logContractRate, quadraticVariationRate, VIX_WINDOW } from '../../src/engine/models/moments';
 import type { Model } from '../../src/engine/models/types';
+import { logContractRate, quadraticVariationRate, VIX_WINDOW } from '../../src/engine/processes/moments';
 import { varianceSwap } from '../../src/engine/vix/level';
 import type { VixSlice } from '../../src/engine/vix/pricer';
 

@@ -1,5 +1,5 @@
 import { AccuracyError, InputError } from '../../src/engine/errors';
-import { VIX_WINDOW } from '../../src/engine/models/moments';
+import { VIX_WINDOW } from '../../src/engine/processes/moments';
 import { vixLevel } from '../../src/engine/vix/level';
 import { vixSlice } from '../../src/engine/vix/pricer';
 import { vvix, vvixSplit } from '../../src/engine/vix/vvix';

@@ -1,6 +1,6 @@
-import { modelOption } from '../market/modelSmile';
 import { intrinsicValue, logMoneyness } from '../math/black';
 import type { Model } from '../models/types';
+import { modelOption } from '../surface/modelSmile';
 import type { Position } from './positions';
 import type { Basis } from './types';
 

@@ -4,7 +4,7 @@ import { yearsUnder } from '../market/chains';
 import type { Expiry, IsoDate, QuoteSet } from '../market/types';
 import { chord } from '../math/convexHull';
 import { checkNumber, YEARS_TO_EXPIRY } from '../numberRules';
-import type { Maturity } from './markedMarket';
+import type { Maturity } from '../surface/markedMarket';
 import type { BookSettings, Trade } from './types';
 
 /** A given t within half a minute of a quoted one is that expiry. */

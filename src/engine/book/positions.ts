@@ -1,13 +1,13 @@
+import { zeroRate } from '../curves';
 import { AccuracyError, InputError } from '../errors';
 import { groupBy } from '../groupBy';
 import type { Market, OptionType, QuoteSet } from '../market/types';
-import { zeroRate } from '../models/curves';
 import type { Model } from '../models/types';
 import { ANY_NUMBER, checkNumber, DECIMAL_RATE, POSITIVE } from '../numberRules';
 import { forwardTerms } from '../pricing/forward';
+import { MarkedMarket, type Maturity } from '../surface/markedMarket';
+import type { MarkedSmile } from '../surface/markedSmile';
 import { vixSlice } from '../vix/pricer';
-import { MarkedMarket, type Maturity } from './markedMarket';
-import type { MarkedSmile } from './markedSmile';
 import { maturityOf } from './maturity';
 import type { Basis, BookSettings, FailedTrade, Trade } from './types';
 import { betaAt, DEFAULT_VIX_BETA } from './vixBeta';

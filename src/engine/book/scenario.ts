@@ -1,11 +1,11 @@
 import { InputError } from '../errors';
 import { POINT } from '../greeks/black';
-import { modelOption, type ModelSmile, modelSmile } from '../market/modelSmile';
 import type { QuoteSet } from '../market/types';
 import { priceOfVol } from '../market/vols';
 import { logMoneyness } from '../math/black';
 import type { Model } from '../models/types';
 import { checkNumber, type NumberRule } from '../numberRules';
+import { modelOption, type ModelSmile, modelSmile } from '../surface/modelSmile';
 import { vixSlice } from '../vix/pricer';
 import { BookMarket, inExpiryOrder, isFailed, orError, type Position, type Setting } from './positions';
 import type { BookSettings, FailedTrade, Trade } from './types';

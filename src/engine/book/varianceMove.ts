@@ -1,8 +1,8 @@
 import { AccuracyError, InputError } from '../errors';
 import { scaleVariance } from '../greeks/bumps';
 import { nearbySlice } from '../greeks/slices';
-import { VIX_WINDOW } from '../models/moments';
 import type { Model } from '../models/types';
+import { VIX_WINDOW } from '../processes/moments';
 
 const MOST_STEPS = 30;
 /** In vol. */

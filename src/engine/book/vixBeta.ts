@@ -1,4 +1,4 @@
-import { VIX_WINDOW } from '../models/moments';
+import { VIX_WINDOW } from '../processes/moments';
 
 /** The 30-day VIX future moves about three percent, the other way, for each percent that SPX moves. */
 export const DEFAULT_VIX_BETA = -3;

@@ -1,8 +1,8 @@
+import { DAYS_PER_YEAR, integratedShift } from '../curves';
 import { InputError } from '../errors';
-import { jumpConvexity, meanFall } from '../models/cgmy';
-import { DAYS_PER_YEAR, integratedShift } from '../models/curves';
 import { createModel } from '../models/model';
 import type { Model } from '../models/types';
+import { jumpConvexity, meanFall } from '../processes/cgmy';
 import { Axis, rangeWithin } from './axis';
 import { clamp, isPureJump, isThreeHalves, type Range, searchRange, UNBOUNDED } from './bounds';
 import { type FitSetup, inTimeUnit, isHeld, parameterNames, valuesOf } from './setup';

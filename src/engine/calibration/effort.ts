@@ -1,6 +1,6 @@
 import { hasOuterClock, modelDefinition } from '../models/registry';
 import { isPureJump } from './bounds';
-import type { Heat } from './race';
+import type { Heat } from './multistart';
 import { type FitSetup, hasClockJumps } from './setup';
 import type { Density } from './thinning';
 

@@ -1,14 +1,15 @@
+import type { Resolution, BatchPricer, BatchExpiry } from '../batchPricer';
+import { integratedShift, type Knot } from '../curves';
 import { unlessInaccurate } from '../errors';
 import { totalVega } from '../math/black';
-import { integratedShift } from '../models/curves';
 import { dynamicsOf } from '../models/model';
-import type { Dynamics, Knot, Model } from '../models/types';
-import { createSpxSurface } from '../spx/surface';
-import type { Resolution, Surface, SurfaceExpiry } from '../surface';
-import { createVixSurface } from '../vix/surface';
+import type { Model } from '../models/types';
+import type { Dynamics } from '../processes/types';
+import { createSpxSurface } from '../spx/batchPricer';
+import { createVixSurface } from '../vix/batchPricer';
 import { flooredTotalVol, PRICE_FLOORS } from './objective';
+import type { ThinExpiry } from './quoteAggregation';
 import { shiftWindow } from './shiftKnots';
-import type { ThinExpiry } from './pool';
 import type { ThinGrid } from './thinning';
 
 /** The variance added to every knot of the shift for its derivative. */
@@ -17,15 +18,15 @@ const SHIFT_BUMP = 1e-6;
 /** Prices per unit forward under these are a surface's own error, whose wild vols would trap a descent. */
 const NOISE_FLOORS: Readonly<Record<Resolution, number>> = { coarse: 5e-8, fine: 1e-10 };
 
-function surfaceExpiry({ t, forward, moneyness }: ThinExpiry): SurfaceExpiry {
+function surfaceExpiry({ t, forward, moneyness }: ThinExpiry): BatchExpiry {
   return { t, forward, strikes: Float64Array.from(moneyness, (k) => forward * Math.exp(k)) };
 }
 
 /** A coarse surface gives up sooner than a fine one, and its refusals must not be walls to a descent. */
-function withFallback(surfaceAt: (resolution: Resolution) => Surface, resolution: Resolution): Surface {
+function withFallback(surfaceAt: (resolution: Resolution) => BatchPricer, resolution: Resolution): BatchPricer {
   const first = surfaceAt(resolution);
   if (resolution === 'fine') return first;
-  let fine: Surface | undefined;
+  let fine: BatchPricer | undefined;
   let current = first;
   return {
     price(dynamics, out) {
@@ -38,7 +39,7 @@ function withFallback(surfaceAt: (resolution: Resolution) => Surface, resolution
 
 /** The values of a thin grid under a model, vols then futures, and their derivatives. */
 export class GridPricer {
-  private readonly parts: { surface: Surface; from: number; to: number }[] = [];
+  private readonly parts: { surface: BatchPricer; from: number; to: number }[] = [];
   /** The expiry of each value. */
   private readonly owners: ThinExpiry[];
   /** ln(K/F) of each option. */
@@ -59,8 +60,8 @@ export class GridPricer {
     this.slopes = new Float64Array(this.owners.length).fill(1);
     const split = spx.reduce((count, expiry) => count + expiry.moneyness.length, 0);
     const strikes = conventions === 'paper' ? 'relative' : 'absolute';
-    const spxAt = (own: Resolution): Surface => createSpxSurface(spx.map(surfaceExpiry), own);
-    const vixAt = (own: Resolution): Surface => createVixSurface(vix.map(surfaceExpiry), own, strikes);
+    const spxAt = (own: Resolution): BatchPricer => createSpxSurface(spx.map(surfaceExpiry), own);
+    const vixAt = (own: Resolution): BatchPricer => createVixSurface(vix.map(surfaceExpiry), own, strikes);
     if (spx.length > 0) this.parts.push({ surface: withFallback(spxAt, resolution), from: 0, to: split });
     if (vix.length > 0)
       this.parts.push({ surface: withFallback(vixAt, resolution), from: split, to: this.owners.length });
@@ -105,7 +106,7 @@ export class GridPricer {
     });
   }
 
-  private fill(method: keyof Surface, dynamics: Dynamics, out: Float64Array): boolean {
+  private fill(method: keyof BatchPricer, dynamics: Dynamics, out: Float64Array): boolean {
     const isPriced = unlessInaccurate(() => {
       for (const { surface, from, to } of this.parts) surface[method](dynamics, out.subarray(from, to));
       return out.every(Number.isFinite);

@@ -1,4 +1,5 @@
-import type { Carry, Model } from '../models/types';
+import type { Carry } from '../curves';
+import type { Model } from '../models/types';
 import { embedded } from './nesting';
 import { type FitSetup, meetsLimits } from './setup';
 import type { CalibrationProgress } from './types';

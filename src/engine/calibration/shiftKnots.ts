@@ -1,6 +1,6 @@
-import { DAYS_PER_YEAR } from '../models/curves';
-import { VIX_WINDOW } from '../models/moments';
+import { DAYS_PER_YEAR } from '../curves';
 import type { Market } from '../market/types';
+import { VIX_WINDOW } from '../processes/moments';
 
 const KNOT_DAYS = [10, 20, 35, 60, 90, 120, 150, 190, 270, 365, 550, 730, 1095, 1825];
 

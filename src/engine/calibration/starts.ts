@@ -1,8 +1,8 @@
+import { DAYS_PER_YEAR } from '../curves';
 import type { Random } from '../math/random';
-import { DAYS_PER_YEAR } from '../models/curves';
 import { createModel } from '../models/model';
-import { meanFall, jumpConvexity } from '../models/cgmy';
 import type { Model } from '../models/types';
+import { meanFall, jumpConvexity } from '../processes/cgmy';
 import { isPureJump, isThreeHalves } from './bounds';
 import { embedded } from './nesting';
 import { centralVol, type Smile } from './objective';

@@ -1,7 +1,7 @@
+import type { Resolution } from '../batchPricer';
 import type { Conventions, Market } from '../market/types';
-import type { Resolution } from '../surface';
 import { type Smile, weightOf } from './objective';
-import { type Member, Pool, type ThinExpiry } from './pool';
+import { type Member, Pool, type ThinExpiry } from './quoteAggregation';
 
 /** How many expiries of each market are kept, and how many strikes at each: for VIX, on each side of the future. */
 export interface Density {

@@ -1,6 +1,6 @@
 import { dynamicsOf } from '../models/model';
-import { logContractRate } from '../models/moments';
 import type { Parameters } from '../models/types';
+import { logContractRate } from '../processes/moments';
 import { isThreeHalves } from './bounds';
 
 /** The power of a common factor that each parameter takes in a change of units that leaves every price as it is. */

@@ -1,5 +1,5 @@
+import { DAYS_PER_YEAR } from '../curves';
 import { InputError } from '../errors';
-import { DAYS_PER_YEAR } from '../models/curves';
 import { modelDefinition } from '../models/registry';
 import { canonicalName, entriesOf } from '../models/text';
 import type { Model } from '../models/types';

@@ -1,9 +1,9 @@
 import { perModelAndExpiry } from '../models/memo';
 import { dynamicsOf } from '../models/model';
-import { VIX_WINDOW } from '../models/moments';
 import type { Model } from '../models/types';
 import { keptLaw } from '../pricing/keptLaw';
 import { needsSimulation } from '../pricing/spx';
+import { VIX_WINDOW } from '../processes/moments';
 import { simulatedSlice } from '../simulation/slice';
 import { simulationSteps } from '../simulation/steps';
 import { fourierSlice } from '../spx/fourier';

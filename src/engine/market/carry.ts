@@ -1,6 +1,5 @@
-import { DAYS_PER_YEAR, zeroRate } from '../models/curves';
-import { LARGEST_RATE } from '../models/model';
-import type { Carry, Knot } from '../models/types';
+import { DAYS_PER_YEAR, zeroRate, type Carry, type Knot } from '../curves';
+import { LARGEST_RATE } from '../numberRules';
 import { forwardAt } from './forwardCurve';
 import type { Expiry, QuoteSet } from './types';
 

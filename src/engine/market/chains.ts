@@ -1,6 +1,6 @@
+import { DAYS_PER_YEAR } from '../curves';
 import { groupBy } from '../groupBy';
 import { median, medianOfGiven } from '../math/median';
-import { DAYS_PER_YEAR } from '../models/curves';
 import {
   CLOSE_MINUTE,
   isMonthlyExpiry,

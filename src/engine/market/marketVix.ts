@@ -1,6 +1,6 @@
+import { DAYS_PER_YEAR } from '../curves';
 import { InputError } from '../errors';
-import { DAYS_PER_YEAR } from '../models/curves';
-import { VIX_WINDOW } from '../models/moments';
+import { VIX_WINDOW } from '../processes/moments';
 import { isMonthlyExpiry, settlementDate, settlesInMorning, tradingDayOnOrBefore } from './calendar';
 import { addDays, dayNumber, WEEKDAY, weekdayOf } from './calendarDates';
 import { REASON } from './reasons';

@@ -1,9 +1,8 @@
+import { DAYS_PER_YEAR, zeroRate, type Knot } from '../curves';
 import { medianOfGiven } from '../math/median';
 import { robustCurve } from '../math/robustCurve';
 import type { Observation } from '../math/smoothingSpline';
 import { naturalSpline } from '../math/spline';
-import { DAYS_PER_YEAR, zeroRate } from '../models/curves';
-import type { Knot } from '../models/types';
 import { checkNumber, DECIMAL_RATE } from '../numberRules';
 import type { Chain } from './chains';
 import { type Pair, parityDiscount } from './parity';

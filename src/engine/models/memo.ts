@@ -1,6 +1,7 @@
 import { AccuracyError, orRefusal } from '../errors';
+import type { Dynamics } from '../processes/types';
 import { dynamicsOf } from './model';
-import type { Dynamics, Model } from './types';
+import type { Model } from './types';
 
 /** Past this many expiries of one model, the oldest is forgotten. */
 const MAX_EXPIRIES = 128;

@@ -1,12 +1,12 @@
+import type { Carry, Knot } from '../curves';
 import { InputError } from '../errors';
+import { LARGEST_RATE } from '../numberRules';
+import type { Dynamics } from '../processes/types';
 import { PARAMETER_RULES } from './parameters';
 import { hasOuterClock, modelDefinition } from './registry';
-import type { Carry, Dynamics, Knot, Model, ModelDefinition, Parameters } from './types';
+import type { Model, ModelDefinition, Parameters } from './types';
 
 const NO_CARRY: Carry = { spot: null, rate: [], dividend: [] };
-
-/** A rate of this size or more, as a decimal, is taken for a percentage typed as a number. */
-export const LARGEST_RATE = 1;
 
 function checkedParameters(definition: ModelDefinition, given: Parameters): Parameters {
   const required = Object.keys(definition.typical);

@@ -1,7 +1,8 @@
+import type { Knot } from '../curves';
 import { InputError } from '../errors';
 import { createModel } from './model';
 import { findModel, foldName, hasOuterClock, modelDefinition } from './registry';
-import type { Knot, Model, ModelDefinition } from './types';
+import type { Model, ModelDefinition } from './types';
 
 /** A parameter, knot or spot by name: one row of a block, or one `name=value` of the text form. */
 export type Entry = readonly [name: string, value: number];

@@ -1,11 +1,11 @@
 import Complex from 'complex.js';
+import { integratedShift } from '../curves';
 import { AccuracyError, InputError } from '../errors';
 import type { Rule } from '../math/quadrature';
-import { integratedShift } from '../models/curves';
-import type { Dynamics } from '../models/types';
 import { checkNumber, wholeNumber } from '../numberRules';
+import { innerCharacteristic } from '../processes/affine/transform';
+import type { Dynamics } from '../processes/types';
 import { clockIsCorrelated } from '../simulation/steps';
-import { innerCharacteristic } from '../transforms/inner';
 import { type ClockRule, clockRule, MOST_CLOCK_TERMS } from './cosClock';
 import { type Characteristic, cosSeries, type Range } from './cosSeries';
 

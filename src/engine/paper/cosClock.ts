@@ -1,9 +1,9 @@
 import Complex from 'complex.js';
 import { AccuracyError, InputError } from '../errors';
 import type { Rule } from '../math/quadrature';
-import { meanBusinessTime } from '../models/moments';
-import type { OuterClock } from '../models/types';
-import { clockLogTransform, hasClockJumps } from '../transforms/outerClock';
+import { meanBusinessTime } from '../processes/moments';
+import { clockLogTransform, hasClockJumps } from '../processes/timeChange/transform';
+import type { OuterClock } from '../processes/types';
 
 export const MOST_CLOCK_TERMS = 2 ** 19;
 /** With jumps in v each term takes a differential equation. */

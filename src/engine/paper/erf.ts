@@ -1,7 +1,7 @@
 import Complex from 'complex.js';
 import { AccuracyError, InputError } from '../errors';
-import { meanLevel } from '../simulation/squareRoot';
-import type { AffineInner, Dynamics } from '../models/types';
+import { meanLevel } from '../processes/paths/squareRoot';
+import type { AffineInner, Dynamics } from '../processes/types';
 import { vixSquaredOfState } from '../vix/level';
 import { hasExactScheme } from './exact';
 import { LineIntegral } from './lineIntegral';

@@ -1,11 +1,11 @@
 import { InputError } from '../errors';
 import { createRandom, type Random } from '../math/random';
-import { meanBusinessTime } from '../models/moments';
-import type { Dynamics, Inner } from '../models/types';
+import { meanBusinessTime } from '../processes/moments';
+import { SquareRootStep } from '../processes/paths/squareRoot';
+import { hasClockJumps } from '../processes/timeChange/transform';
+import type { Dynamics, Inner } from '../processes/types';
 import { linearState, type SampledVixSlice, sampledVixSlice, surprise } from '../simulation/sampledVix';
 import { pathsOf, seedOf, type SimulationSettings } from '../simulation/settings';
-import { SquareRootStep } from '../simulation/squareRoot';
-import { hasClockJumps } from '../transforms/outerClock';
 import { vixSquaredOfState } from '../vix/level';
 import { varianceQuantiles } from './varianceQuantiles';
 import { hasCoJumps } from './varianceTransform';

@@ -1,8 +1,8 @@
 import type Complex from 'complex.js';
 import { inverseNormalCdf } from '../math/normal';
 import { lastAtMost } from '../math/spline';
-import { meanLevel } from '../simulation/squareRoot';
-import type { AffineInner } from '../models/types';
+import { meanLevel } from '../processes/paths/squareRoot';
+import type { AffineInner } from '../processes/types';
 import { LineIntegral } from './lineIntegral';
 import { abscissaOf, type VarianceExponent, varianceTransform } from './varianceTransform';
 

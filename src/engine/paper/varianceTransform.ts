@@ -1,9 +1,9 @@
 import Complex from 'complex.js';
 import { AccuracyError } from '../errors';
-import { Register } from '../math/complexRegister';
+import { MutableComplex } from '../math/mutableComplex';
 import { relativeExp } from '../math/special';
-import type { AffineInner } from '../models/types';
-import { JumpSide } from '../transforms/jumpSide';
+import { JumpSide } from '../processes/jumpSide';
+import type { AffineInner } from '../processes/types';
 
 /** ln E exp(z·u(s)) at one z, for business times s asked in rising order. Infinite where a real moment has exploded. */
 export type VarianceExponent = (s: number) => Complex;
@@ -59,7 +59,7 @@ function combination(weights: readonly number[], values: readonly Complex[], sca
  */
 function steppedExponent(inner: AffineInner, falls: JumpSide, z: Complex, budget: { left: number }): VarianceExponent {
   const { speed, inflow, sigmaU, eta, u0 } = inner;
-  const jump = new Register();
+  const jump = new MutableComplex();
   const growth = (b: Complex): Complex => {
     falls.apply(jump.set(-eta * b.re, -eta * b.im)).over(b.re, b.im);
     return new Complex(jump.re - speed + (sigmaU * sigmaU * b.re) / 2, jump.im + (sigmaU * sigmaU * b.im) / 2);

@@ -1,6 +1,7 @@
 import { dynamicsOf } from '../models/model';
-import { logContractRate } from '../models/moments';
-import type { Inner, Model, OuterClock } from '../models/types';
+import type { Model } from '../models/types';
+import { logContractRate } from '../processes/moments';
+import type { Inner, OuterClock } from '../processes/types';
 
 /**
  * A model in a desk's terms, none of which changes under the rescalings that leave prices alone. Vols are decimals, of

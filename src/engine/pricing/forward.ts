@@ -1,4 +1,4 @@
-import { zeroRate } from '../models/curves';
+import { zeroRate } from '../curves';
 import type { Model } from '../models/types';
 
 /** The carry to one expiry. Rates are continuously compounded. */

@@ -1,7 +1,7 @@
+import { integratedShift } from '../curves';
 import { AccuracyError } from '../errors';
-import { integratedShift } from '../models/curves';
-import { VIX_WINDOW } from '../models/moments';
-import type { Dynamics } from '../models/types';
+import { VIX_WINDOW } from '../processes/moments';
+import type { Dynamics } from '../processes/types';
 import { vixShift, vixSquaredOfState } from '../vix/level';
 import { Path } from './path';
 import { simulationSteps } from './steps';

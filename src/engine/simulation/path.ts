@@ -1,11 +1,11 @@
 import { createRandom, type Random } from '../math/random';
-import { meanBusinessTime } from '../models/moments';
-import type { Dynamics, OuterClock } from '../models/types';
 import { checkNumber, wholeNumber } from '../numberRules';
-import { hasClockJumps } from '../transforms/outerClock';
-import { AffineProcess } from './affineProcess';
-import { AffinePath, type InnerPath, ThreeHalvesPath } from './innerPath';
-import { JumpMixture, NO_JUMPS } from './jumpMixture';
+import { meanBusinessTime } from '../processes/moments';
+import { AffineProcess } from '../processes/paths/affineStep';
+import { AffinePath, type InnerPath, ThreeHalvesPath } from '../processes/paths/innerPath';
+import { JumpMixture, NO_JUMPS } from '../processes/paths/jumpMixture';
+import { hasClockJumps } from '../processes/timeChange/transform';
+import type { Dynamics, OuterClock } from '../processes/types';
 import { seedOf, type SimulationSettings } from './settings';
 import { checkWork, clockIsCorrelated, clockSteps, MOST_STEPS, simulationSteps, threeHalvesClockBound } from './steps';
 

@@ -1,6 +1,6 @@
 import { AccuracyError } from '../errors';
-import { meanLevel } from './squareRoot';
-import type { Inner } from '../models/types';
+import { meanLevel } from '../processes/paths/squareRoot';
+import type { Inner } from '../processes/types';
 import { meanOf, standardErrorOf } from './sample';
 
 /** VIX at one expiry from a sample. All values are in VIX points, undiscounted. */

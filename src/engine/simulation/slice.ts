@@ -1,13 +1,13 @@
+import { integratedShift } from '../curves';
 import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol } from '../math/black';
-import { Register } from '../math/complexRegister';
+import { MutableComplex } from '../math/mutableComplex';
 import { ROOT_TWO_PI } from '../math/normal';
-import { integratedShift } from '../models/curves';
-import { meanBusinessTime } from '../models/moments';
-import type { Dynamics } from '../models/types';
+import { innerTransform } from '../processes/affine/transform';
+import { meanBusinessTime } from '../processes/moments';
+import type { Dynamics } from '../processes/types';
 import { fourierSlice } from '../spx/fourier';
 import type { SpxSlice } from '../spx/slice';
-import { innerTransform } from '../transforms/inner';
 import { BlackMixture, tooHeavyTail } from './blackMixture';
 import { Path } from './path';
 import { standardErrorOf } from './sample';
@@ -28,7 +28,7 @@ const SCHEME_ERROR = 1e-4;
 const NEEDED_MOMENT = 1.25;
 
 function checkMoment({ inner, outer }: Dynamics, t: number): void {
-  const logMoment = new Register();
+  const logMoment = new MutableComplex();
   innerTransform(inner)(0, -NEEDED_MOMENT, { tolerance: 1e-6, isAbsolute: false }).at(
     meanBusinessTime(outer, t),
     logMoment,

@@ -1,8 +1,8 @@
 import { AccuracyError, InputError } from '../errors';
 import { gamma } from '../math/special';
-import { meanBusinessTime, meanIntegral } from '../models/moments';
-import type { AffineInner, Dynamics, OuterClock, ThreeHalvesInner } from '../models/types';
-import { hasClockJumps } from '../transforms/outerClock';
+import { meanBusinessTime, meanIntegral } from '../processes/moments';
+import { hasClockJumps } from '../processes/timeChange/transform';
+import type { AffineInner, Dynamics, OuterClock, ThreeHalvesInner } from '../processes/types';
 
 export const MOST_STEPS = 100_000;
 /** Steps and jumps over all paths: a minute or two. */

@@ -1,4 +1,4 @@
-import type { Dynamics } from '../models/types';
+import type { Dynamics } from '../processes/types';
 import { vixSquaredOfState } from '../vix/level';
 import { Path } from './path';
 import { type SampledVixSlice, sampledVixSlice, surprise } from './sampledVix';

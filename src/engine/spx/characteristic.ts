@@ -1,18 +1,18 @@
 import { AccuracyError } from '../errors';
-import { Register } from '../math/complexRegister';
+import { MutableComplex } from '../math/mutableComplex';
 import type { Rule } from '../math/quadrature';
-import type { ClockLaw } from '../transforms/clockLaw';
-import { DEAD_EXPONENT, type Exponent } from '../transforms/exponent';
-import { ThreeHalvesExponent } from '../transforms/threeHalves';
+import { DEAD_EXPONENT, type Exponent } from '../processes/exponent';
+import { ThreeHalvesExponent } from '../processes/threeHalves/transform';
+import type { ClockLaw } from '../processes/timeChange/distribution';
 import { type FrequencyLine, pointTolerance } from './frequencies';
 
 /** What one value of the 3/2 transform costs, in values of an affine one. */
 const THREE_HALVES_COST = 12;
 
-const term = new Register();
-const [low, high, finerLow, finerHigh, onGrid] = Array.from({ length: 5 }, () => new Register());
+const term = new MutableComplex();
+const [low, high, finerLow, finerHigh, onGrid] = Array.from({ length: 5 }, () => new MutableComplex());
 
-function distance(a: Register, b: Register): number {
+function distance(a: MutableComplex, b: MutableComplex): number {
   return Math.abs(a.re - b.re) + Math.abs(a.im - b.im);
 }
 
@@ -123,7 +123,7 @@ export class Characteristic {
     }
   }
 
-  private mix(exponent: Exponent, { nodes, weights }: Rule, out: Register): void {
+  private mix(exponent: Exponent, { nodes, weights }: Rule, out: MutableComplex): void {
     let re = 0;
     let im = 0;
     let j = 0;

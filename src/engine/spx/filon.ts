@@ -3,14 +3,14 @@
  * in Legendre polynomials, and ∫₋₁¹ Pₙ(y)·e^(−ixy) dy = 2·(−i)ⁿ·jₙ(x), a spherical Bessel function. So the nodes need to
  * resolve g alone, and one set of them serves every strike.
  */
-import { Register } from '../math/complexRegister';
-import { doubles } from '../math/doubles';
+import { MutableComplex } from '../math/mutableComplex';
 import { gaussLegendre } from '../math/quadrature';
+import { doubles } from '../math/v8Arrays';
 
 /** Each squaring of a phase doubles its rounding error, so it is computed afresh this often. */
 const FRESH_PHASE_EVERY = 6;
 
-const phase = new Register();
+const phase = new MutableComplex();
 
 /** An even number of Gauss nodes on [−1, 1], with the matrices that turn values there into coefficients. */
 export class PanelRule {
@@ -155,7 +155,7 @@ export function integrate(panels: readonly Panel[], k: number): number {
       halfIm *= 2 * halfRe;
       halfRe = squareRe;
     } else if (halfWidth !== lastHalfWidth) {
-      halfRe = phase.set(0, k * halfWidth).turn().re;
+      halfRe = phase.set(0, k * halfWidth).cis().re;
       halfIm = phase.im;
     }
     lastHalfWidth = halfWidth;
@@ -177,7 +177,7 @@ export function integrate(panels: readonly Panel[], k: number): number {
       im += x * oddIm;
     } else {
       const inverse = 1 / x;
-      if (carrier !== 0) phase.set(0, x).turn();
+      if (carrier !== 0) phase.set(0, x).cis();
       let even = (carrier === 0 ? halfIm : phase.im) * inverse;
       let odd = (even - (carrier === 0 ? halfRe : phase.re)) * inverse;
       let factor = 3 * inverse;

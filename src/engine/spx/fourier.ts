@@ -1,9 +1,9 @@
+import { integratedShift } from '../curves';
 import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol, totalVega } from '../math/black';
-import { integratedShift } from '../models/curves';
-import { meanBusinessTime } from '../models/moments';
-import type { Dynamics, Inner } from '../models/types';
-import { clockLaw } from '../transforms/clockLaw';
+import { meanBusinessTime } from '../processes/moments';
+import { clockLaw } from '../processes/timeChange/distribution';
+import type { Dynamics, Inner } from '../processes/types';
 import type { Horizon } from './characteristic';
 import { type Accuracy, Frequencies, type Order } from './frequencies';
 import { Inversion } from './inversion';

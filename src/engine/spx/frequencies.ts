@@ -1,7 +1,7 @@
-import { youngList } from '../math/young';
-import type { Inner } from '../models/types';
-import type { Exponent } from '../transforms/exponent';
-import { type InnerTransform, innerTransform } from '../transforms/inner';
+import { youngList } from '../math/v8Arrays';
+import { type InnerTransform, innerTransform } from '../processes/affine/transform';
+import type { Exponent } from '../processes/exponent';
+import type { Inner } from '../processes/types';
 import { PanelRule } from './filon';
 
 /**

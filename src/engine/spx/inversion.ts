@@ -11,9 +11,9 @@
  */
 import { AccuracyError } from '../errors';
 import { outOfTheMoneyPrice } from '../math/black';
-import { Register } from '../math/complexRegister';
+import { MutableComplex } from '../math/mutableComplex';
 import { normalCdf, normalPdf } from '../math/normal';
-import { youngList } from '../math/young';
+import { youngList } from '../math/v8Arrays';
 import { Characteristic, type Horizon } from './characteristic';
 import { integrate, Panel, type PanelShape } from './filon';
 import type { FrequencyLine } from './frequencies';
@@ -25,7 +25,7 @@ const LEAST_VARIANCE = 1e-30;
 
 const values = new Float64Array(64);
 const steadyValues = new Float64Array(64);
-const term = new Register();
+const term = new MutableComplex();
 
 /** The choices behind one inversion. Repeating them at nearby parameters makes the result a smooth function of those. */
 export interface Layout {
@@ -175,7 +175,7 @@ export class Inversion {
   private fit(centre: number, halfWidth: number, carrier: number): Panel {
     const { rule } = this.line.accuracy;
     for (let j = 0; j < rule.size && carrier !== 0; j++) {
-      term.set(0, -carrier * halfWidth * rule.nodes[j]).turn();
+      term.set(0, -carrier * halfWidth * rule.nodes[j]).cis();
       steadyValues[2 * j] = term.times(values[2 * j], values[2 * j + 1]).re;
       steadyValues[2 * j + 1] = term.im;
     }
@@ -188,7 +188,7 @@ export class Inversion {
     let slope = this.carrier;
     for (let j = 1; j < size / 2; j++) {
       const gap = halfWidth * (nodes[j] - nodes[j - 1]);
-      term.set(0, -slope * gap).turn();
+      term.set(0, -slope * gap).cis();
       term.times(values[2 * j], values[2 * j + 1]).times(values[2 * j - 2], -values[2 * j - 1]);
       slope += Math.atan2(term.im, term.re) / gap;
     }

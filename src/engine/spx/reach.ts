@@ -1,4 +1,4 @@
-import type { Inner } from '../models/types';
+import type { Inner } from '../processes/types';
 
 /**
  * About how far the characteristic function is analytic to either side of the line Im m = −alpha, out to business time

@@ -4,7 +4,7 @@
  * on a fixed ladder, so that neighbouring strikes share a line.
  */
 import { AccuracyError } from '../errors';
-import { Register } from '../math/complexRegister';
+import { MutableComplex } from '../math/mutableComplex';
 import { type Horizon, logMixture } from './characteristic';
 import type { Frequencies } from './frequencies';
 
@@ -13,7 +13,7 @@ const RUNGS_PER_DOUBLING = 4;
 const NEAREST = 1 / 64;
 const HIGHEST_RUNG = 120;
 
-const value = new Register();
+const value = new MutableComplex();
 
 interface Rung {
   readonly alpha: number;

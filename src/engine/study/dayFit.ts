@@ -1,9 +1,9 @@
 import type { ExpiryFit } from '../calibration/types';
+import { DAYS_PER_YEAR } from '../curves';
 import { AccuracyError, InputError } from '../errors';
 import { settlementDate } from '../market/calendar';
 import { daysBetween } from '../market/calendarDates';
 import type { IsoDate, Market, QuoteSet } from '../market/types';
-import { DAYS_PER_YEAR } from '../models/curves';
 import { vvix, vvixSplit } from '../vix/vvix';
 import { cutsOf, type FittedSmile, type MarketCuts } from './cuts';
 import type { DayFit } from './types';

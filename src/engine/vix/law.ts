@@ -1,10 +1,10 @@
 /** The law of VIX at one expiry, to a cell's tolerance. */
 import { AccuracyError } from '../errors';
-import type { Assembly } from './assembly';
-import { levelWith } from './laws/clock';
-import { groupsAt } from './laws/variance';
+import { groupsAt } from '../processes/distribution';
+import { levelWith } from '../processes/timeChange/jointDistribution';
+import type { Assembly } from './distribution';
 import type { Mixture } from './mixture';
-import { nodesNeeded } from './outline';
+import { nodesNeeded } from './resolutionEstimate';
 
 /**
  * The outline is trusted where it asks for no more nodes of business time than this, and u's edge moves no more. It

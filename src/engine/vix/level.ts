@@ -1,13 +1,14 @@
 /** What needs no law of the future state: VIX today, VIX in a given state, and variance swaps. */
+import { integratedShift } from '../curves';
 import { AccuracyError } from '../errors';
-import { integratedShift } from '../models/curves';
 import { dynamicsOf } from '../models/model';
-import { logContractRate, quadraticVariationRate, VIX_WINDOW } from '../models/moments';
-import type { Dynamics, Model } from '../models/types';
-import { type Grain, STANDARD } from './grain';
-import { AffineReadout } from './readout/affine';
-import { threeHalvesMeanClock, ThreeHalvesReadout } from './readout/threeHalves';
-import type { Readout } from './readout/types';
+import type { Model } from '../models/types';
+import { AffineReadout } from '../processes/affine/vixSquared';
+import { logContractRate, quadraticVariationRate, VIX_WINDOW } from '../processes/moments';
+import { type Grain, STANDARD } from '../processes/resolution';
+import { threeHalvesMeanClock, ThreeHalvesReadout } from '../processes/threeHalves/vixSquared';
+import type { Dynamics } from '../processes/types';
+import type { Readout } from '../processes/vixSquared';
 
 export function readoutOf({ inner, outer }: Dynamics, grain: Grain): Readout {
   if (inner.kind === 'affine') return new AffineReadout(inner, outer, VIX_WINDOW, logContractRate(inner));

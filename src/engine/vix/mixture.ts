@@ -1,4 +1,4 @@
-import type { Sheet } from './sheet';
+import type { Sheet } from './stateGrid';
 
 /** The law of VIX at one expiry: the sum of its sheets. Prices are in points, undiscounted. */
 export class Mixture {

@@ -4,8 +4,8 @@ import { logMoneyness, outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import { dynamicsOf } from '../models/model';
 import { hasOuterClock, modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
-import { Assembly } from './assembly';
-import { cellGrain, type Grain, PRECISE, STANDARD } from './grain';
+import { cellGrain, type Grain, PRECISE, STANDARD } from '../processes/resolution';
+import { Assembly } from './distribution';
 import { vixLaw } from './law';
 import { vixLevel } from './level';
 

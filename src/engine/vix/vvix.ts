@@ -1,9 +1,10 @@
 import { AccuracyError, InputError } from '../errors';
-import { sideExponent } from '../models/cgmy';
 import { dynamicsOf } from '../models/model';
-import { VIX_WINDOW } from '../models/moments';
-import type { Inner, Jumps, Model, OuterClock } from '../models/types';
-import { hasClockJumps } from '../transforms/outerClock';
+import type { Model } from '../models/types';
+import { sideExponent } from '../processes/cgmy';
+import { VIX_WINDOW } from '../processes/moments';
+import { hasClockJumps } from '../processes/timeChange/transform';
+import type { Inner, Jumps, OuterClock } from '../processes/types';
 import { vixLevel } from './level';
 import { vixSlice } from './pricer';
 

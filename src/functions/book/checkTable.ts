@@ -1,4 +1,4 @@
-import type { CheckedQuote } from '../../engine/market/check';
+import type { CheckedQuote } from '../../engine/check/check';
 import type { Grid } from '../../quotes/cells';
 import { type Fields, tableOf } from './records';
 

@@ -1,4 +1,4 @@
-import { checkQuotes } from '../../engine/market/check';
+import { checkQuotes } from '../../engine/check/check';
 import { QUOTE_OPTIONS } from '../../quotes/options';
 import { MODEL, modelArgument } from '../arguments/model';
 import { choiceOption, optionsArgument, optionsParameter } from '../arguments/options';

@@ -1,4 +1,4 @@
-import { DAYS_PER_YEAR } from '../../engine/models/curves';
+import { DAYS_PER_YEAR } from '../../engine/curves';
 import { createModel, dynamicsOf } from '../../engine/models/model';
 import { hasOuterClock, modelDefinition, MODELS } from '../../engine/models/registry';
 import { formatModel } from '../../engine/models/text';

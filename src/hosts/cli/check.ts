@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { checkQuotes } from '../../engine/market/check';
+import { checkQuotes } from '../../engine/check/check';
 import { modelArgument } from '../../functions/arguments/model';
 import { CHECK_COLUMNS, checkRecords } from '../../functions/book/checkTable';
 import { loadQuoteSet } from '../../quotes/load';

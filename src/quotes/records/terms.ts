@@ -1,4 +1,4 @@
-import { DAYS_PER_YEAR } from '../../engine/models/curves';
+import { DAYS_PER_YEAR } from '../../engine/curves';
 import { hasField } from '../layout/legs';
 import type { Field } from '../layout/names';
 import { parseTenor } from '../values/stamps';

@@ -1,7 +1,7 @@
+import { DAYS_PER_YEAR } from '../../engine/curves';
 import { settlementDate } from '../../engine/market/calendar';
 import { addDays, daysBetween } from '../../engine/market/calendarDates';
 import type { IsoDate } from '../../engine/market/types';
-import { DAYS_PER_YEAR } from '../../engine/models/curves';
 import { hasField } from '../layout/legs';
 import { dateOf, expiryOf, lacksYear, type DateOrder, type DateReading } from '../values/dates';
 import { parseStamp, type Stamp } from '../values/stamps';

@@ -1,6 +1,6 @@
 import type { FitFigures } from '../../engine/calibration/types';
+import { DAYS_PER_YEAR } from '../../engine/curves';
 import type { Expiry, Market, QuoteSet, UsedQuote } from '../../engine/market/types';
-import { DAYS_PER_YEAR } from '../../engine/models/curves';
 import { shortDate } from '../format';
 
 export interface Residual {

@@ -1,5 +1,5 @@
+import { DAYS_PER_YEAR } from '../../engine/curves';
 import type { Expiry, Market, OptionType, QuoteSet } from '../../engine/market/types';
-import { DAYS_PER_YEAR } from '../../engine/models/curves';
 import { BOOK_COLUMNS } from '../../functions/book/bookTable';
 import { address, within } from '../areas';
 import { MODEL_NAME } from '../block/read';

@@ -1,4 +1,4 @@
-import { DAYS_PER_YEAR } from '../../engine/models/curves';
+import { DAYS_PER_YEAR } from '../../engine/curves';
 import { address, columnLetters, within } from '../areas';
 import { MODEL_NAME, type NamedBlock } from '../block/read';
 import type { Area, Content } from '../workbook';

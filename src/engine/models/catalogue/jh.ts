@@ -1,5 +1,5 @@
 import { InputError } from '../../errors';
-import { meanFall } from '../cgmy';
+import { meanFall } from '../../processes/cgmy';
 import type { ModelDefinition } from '../types';
 
 export const JH: ModelDefinition = {

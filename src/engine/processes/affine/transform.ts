@@ -1,0 +1,70 @@
+import { MutableComplex } from '../../math/mutableComplex';
+import { jumpConvexity } from '../cgmy';
+import type { Exponent, ExponentAccuracy } from '../exponent';
+import { JumpSide } from '../jumpSide';
+import { riccatiExponent } from '../riccati/solve';
+import { ThreeHalvesExponent } from '../threeHalves/transform';
+import type { AffineInner, Inner } from '../types';
+
+/** ln E exp(i·m·L(U(s))) as a function of business time s, at a complex frequency m inside the strip of moments. */
+export type InnerTransform = (mRe: number, mIm: number, accuracy: ExponentAccuracy) => Exponent;
+
+const scratch = new MutableComplex();
+const INFINITE: Exponent = { at: (_, out) => void out.set(Infinity, 0) };
+
+/**
+ * With z = im and h the compensated exponent of each side of the jumps, L's exponent is
+ * Ψ = sigmaL²·(z² − z)/2 + h_G(z) + h_M(−z) − z·(h_G(1) + h_M(−1)), and
+ * b′ = Ψ − (speed − rho·sigmaU·sigmaL·z)·b + sigmaU²·b²/2 + h_G(z − eta·b) − h_G(z).
+ */
+function affineTransform({ speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 }: AffineInner): InnerTransform {
+  const falls = jumps && new JumpSide(jumps.C, jumps.G, jumps.Y);
+  const rises = jumps && new JumpSide(jumps.C, jumps.M, jumps.Y);
+  const convexity = jumps ? jumpConvexity(jumps) : 0;
+  const state = { start: u0, inflow, variance: sigmaU * sigmaU, eta, jumps: eta > 0 ? falls : null };
+  const leverage = rho * sigmaU * sigmaL;
+  const halfVariance = (sigmaL * sigmaL) / 2;
+  return (mRe, mIm, accuracy) => {
+    const zRe = -mIm;
+    const zIm = mRe;
+    let sourceRe = halfVariance * (zRe * (zRe - 1) - zIm * zIm) - convexity * zRe;
+    let sourceIm = halfVariance * zIm * (2 * zRe - 1) - convexity * zIm;
+    let independent = -halfVariance * (1 - rho * rho) * zIm * zIm;
+    if (falls && rises) {
+      if (zRe <= -falls.tempering || zRe >= rises.tempering) return INFINITE;
+      sourceRe += falls.apply(scratch.set(zRe, zIm)).re;
+      sourceIm += scratch.im;
+      sourceRe += rises.apply(scratch.set(-zRe, -zIm)).re;
+      independent += scratch.re;
+      sourceIm += scratch.im;
+    }
+    const speedRe = speed - leverage * zRe;
+    const speedIm = -leverage * zIm;
+    const lastingShare = independent < 0 && sourceRe < 0 ? Math.min(1, independent / sourceRe) : 0;
+    const equation = { sourceRe, sourceIm, speedRe, speedIm, offsetRe: zRe, offsetIm: zIm, lastingShare };
+    return riccatiExponent(state, equation, accuracy);
+  };
+}
+
+export function innerTransform(inner: Inner): InnerTransform {
+  if (inner.kind === 'affine') return affineTransform(inner);
+  return (mRe, mIm, accuracy) => new ThreeHalvesExponent(inner, mRe, mIm, accuracy);
+}
+
+/** E exp(i·m·L(U(s))) at each business time s, to about 1e-13. */
+export function innerCharacteristic(
+  inner: Inner,
+  mRe: number,
+  mIm: number,
+  s: Float64Array,
+  outRe: Float64Array,
+  outIm: Float64Array,
+): void {
+  const exponent = innerTransform(inner)(mRe, mIm, { tolerance: 1e-13, isAbsolute: mIm <= 0 && mIm >= -1 });
+  const value = new MutableComplex();
+  for (let i = 0; i < s.length; i++) {
+    exponent.at(s[i], value);
+    outRe[i] = value.exp().re;
+    outIm[i] = value.im;
+  }
+}

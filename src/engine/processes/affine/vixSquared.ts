@@ -1,0 +1,68 @@
+import { AccuracyError } from '../../errors';
+import { MutableComplex } from '../../math/mutableComplex';
+import { relativeExp, secondRelativeExp } from '../../math/special';
+import { clockSpread } from '../timeChange/density';
+import { clockTransform } from '../timeChange/transform';
+import type { AffineInner, OuterClock } from '../types';
+import type { Readout } from '../vixSquared';
+
+/** Under this speed × business time the clock's spread enters through its variance alone. */
+const SMALL_EXPONENT = 1e-5;
+
+const value = new MutableComplex();
+
+/** The mean of V(t), and (ln E e^(−speed·V) + speed·E V)/speed². Both are linear in v0 and in the inflow. */
+function cumulantsOf(outer: OuterClock, speed: number, t: number): { mean: number; convexity: number } {
+  const { mean, variance } = clockSpread(outer, t);
+  if (!(Math.abs(speed) * (mean + variance / mean) > SMALL_EXPONENT)) return { mean, convexity: variance / 2 };
+  clockTransform(outer)(-speed, 0).at(t, value);
+  if (value.re < Infinity) return { mean, convexity: (value.re + speed * mean) / (speed * speed) };
+  throw new AccuracyError(`variance grows at a rate of ${-speed} on this clock, so its mean is infinite by t = ${t}`);
+}
+
+/**
+ * M̄·E[U(V(t))]/t for an affine u, which is slope(v)·u + floor(v). With E e^(−speed·V) = e^(−speed·q), the slope is
+ * M̄·(1 − e^(−speed·q))/(speed·t) and the floor is M̄·inflow·(E V − (1 − e^(−speed·q))/speed)/(speed·t).
+ */
+export class AffineReadout implements Readout {
+  private readonly rate: number;
+  /** The cumulants of V(t) at v = 0, and per unit of v. */
+  private readonly base: { mean: number; convexity: number };
+  private readonly unit = { mean: 0, convexity: 0 };
+  private slope = NaN;
+  private floor = NaN;
+
+  /** @param varianceRate M̄: the variance per unit of the inner clock */
+  constructor(
+    private readonly inner: AffineInner,
+    outer: OuterClock | null,
+    t: number,
+    varianceRate: number,
+  ) {
+    this.rate = varianceRate / t;
+    this.base = outer ? cumulantsOf({ ...outer, v0: 0 }, inner.speed, t) : { mean: t, convexity: 0 };
+    if (outer) this.unit = cumulantsOf({ ...outer, v0: 1, thetaV: 0 }, inner.speed, t);
+  }
+
+  at(u: number, v: number): number {
+    this.choose(v);
+    return this.slope * u + this.floor;
+  }
+
+  fill(u: readonly number[], v: readonly number[], out: Float64Array, stride: number): void {
+    for (let j = 0; j < v.length; j++) {
+      this.choose(v[j]);
+      const { slope, floor } = this;
+      for (let i = 0, k = j * stride; i < u.length; i++, k++) out[k] = slope * u[i] + floor;
+    }
+  }
+
+  private choose(v: number): void {
+    const { base, unit, rate } = this;
+    const { speed, inflow } = this.inner;
+    const convexity = base.convexity + unit.convexity * v;
+    const q = base.mean + unit.mean * v - speed * convexity;
+    this.slope = rate * q * relativeExp(-speed * q);
+    this.floor = rate * inflow * (convexity + q * q * secondRelativeExp(-speed * q));
+  }
+}

@@ -1,0 +1,90 @@
+import { AccuracyError } from '../../errors';
+import type { Random } from '../../math/random';
+import { relativeExp } from '../../math/special';
+import type { JumpMixture } from './jumpMixture';
+import { SquareRootStep } from './squareRoot';
+
+/** dx = (inflow − speed·x) ds + sigma dZ(∫x) + gain dJ(∫x), where J is the compensated sum of `jumps`. */
+export interface AffineCoefficients {
+  readonly speed: number;
+  readonly inflow: number;
+  readonly sigma: number;
+  readonly gain: number;
+  readonly jumps: JumpMixture;
+}
+
+/** A path that takes this many jumps in one step has run away. */
+const MOST_JUMPS = 1e6;
+
+/**
+ * Paths of an affine activity rate, u or v, by Strang's splitting: half a step of the jumps with their compensation,
+ * a step of the square-root diffusion, and the other half. Each part keeps x non-negative and has the true mean, and
+ * the weak error is of second order in the step. Each part runs its own clock ∫x, on which its own noise is a
+ * martingale; the two clocks agree as the step shrinks.
+ */
+export class AffineProcess {
+  level = 0;
+  /** Since the last `advance` began: the diffusion's clock, and Z's change over it. */
+  integral = 0;
+  noise = 0;
+  /** Since the last `advance` began: the jumps' clock, and the sum of their sizes. */
+  jumpIntegral = 0;
+  jumpSum = 0;
+  private readonly diffusion: SquareRootStep;
+  private readonly gain: number;
+  readonly jumps: JumpMixture;
+  readonly sigma: number;
+
+  constructor(
+    private readonly random: Random,
+    { speed, inflow, sigma, gain, jumps }: AffineCoefficients,
+  ) {
+    this.diffusion = new SquareRootStep(random, speed, inflow, sigma);
+    this.sigma = sigma;
+    this.gain = gain;
+    this.jumps = jumps;
+  }
+
+  advance(duration: number, steps: number): void {
+    const h = duration / steps;
+    this.integral = this.noise = this.jumpIntegral = this.jumpSum = 0;
+    for (let step = 0; step < steps; step++) {
+      this.jump(step === 0 ? h / 2 : h);
+      this.level = this.diffusion.draw(this.level, h);
+      this.integral += this.diffusion.integral;
+      this.noise += this.diffusion.noise;
+    }
+    this.jump(h / 2);
+  }
+
+  /**
+   * dx = gain dJ(∫x), exactly. Between jumps x falls at `decay` per unit of its clock, and the clock can run no further
+   * than `reach`·x before the time is up.
+   */
+  private jump(duration: number): void {
+    const { random, gain, jumps } = this;
+    if (jumps.rate === 0) return;
+    const decay = gain * jumps.drift;
+    // `reach` tends to 1/decay, and would lose track of the time over many e-folds.
+    const pieces = Math.max(1, Math.ceil((decay * duration) / 12));
+    const fullReach = (duration / pieces) * relativeExp((-decay * duration) / pieces);
+    let { level } = this;
+    let count = pieces;
+    for (let piece = 0; piece < pieces; piece++) {
+      let room = level * fullReach;
+      for (let gap = random.exponential() / jumps.rate; gap < room; gap = random.exponential() / jumps.rate) {
+        const size = jumps.drawSize(random);
+        level -= decay * gap;
+        const reach = (room - gap) / level;
+        level += gain * size;
+        room = reach * level;
+        this.jumpIntegral += gap;
+        this.jumpSum += size;
+        if (++count > MOST_JUMPS) throw new AccuracyError('variance runs away on a simulated path; try a shorter t');
+      }
+      level -= decay * room;
+      this.jumpIntegral += room;
+    }
+    this.level = level;
+  }
+}

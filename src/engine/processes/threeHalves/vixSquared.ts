@@ -1,0 +1,160 @@
+import { relativeExp } from '../../math/special';
+import { STENCIL, STENCIL_BACK, stencilWeights } from '../../math/stencil';
+import type { Grain } from '../resolution';
+import { slotOf } from '../samples';
+import { clockLaw } from '../timeChange/distribution';
+import type { OuterClock, ThreeHalvesInner } from '../types';
+import type { Readout } from '../vixSquared';
+import { ThreeHalvesMean } from './mean';
+
+/** A rule for the business time ahead, with each node as ln(y/u). */
+interface Horizon {
+  readonly logReaches: number[];
+  readonly weights: Float64Array;
+}
+
+/** Offsets from ln u at which two rules must agree. At one alone they may do so by chance. */
+const PROBES = [-2.5, 0, 2.5];
+
+/** The first rule that agrees with the one before it, around this u. */
+function horizonOf(mean: ThreeHalvesMean, outer: OuterClock | null, t: number, tolerance: number, u: number): Horizon {
+  const law = clockLaw(outer, t, tolerance);
+  // Where the clock mostly stops, the mean comes from a rare tail and is no better than the weights there. Only a grid
+  // is allowed that much: two Gauss rules that both miss the tail would agree within it.
+  const tailNoise = law.weightError * mean.at(Math.log(u) + mean.logReach(law.ceiling));
+  let before = PROBES.map(() => NaN);
+  for (let level = Math.min(2, law.levels - 1); ; level++) {
+    const { nodes, weights } = law.rule(level);
+    const horizon = { logReaches: Array.from(nodes, (s) => mean.logReach(s)), weights };
+    const values = PROBES.map((offset) => meanOver(mean, horizon, Math.log(u) + offset));
+    const noise = level > law.gridLevel ? tailNoise : 0;
+    const agrees = values.every((value, i) => Math.abs(value - before[i]) <= 300 * tolerance * value + noise);
+    if (agrees || level === law.levels - 1) return horizon;
+    before = values;
+  }
+}
+
+function meanOver(mean: ThreeHalvesMean, { logReaches, weights }: Horizon, logU: number): number {
+  let sum = 0;
+  for (let k = 0; k < weights.length; k++) sum += weights[k] * mean.at(logU + logReaches[k]);
+  return sum;
+}
+
+/** E U(V(t)) for a 3/2 model, to about 1e-9 of itself. */
+export function threeHalvesMeanClock(inner: ThreeHalvesInner, outer: OuterClock | null, t: number): number {
+  const mean = new ThreeHalvesMean(inner);
+  return meanOver(mean, horizonOf(mean, outer, t, 1e-12, inner.u0), Math.log(inner.u0));
+}
+
+interface TableRow {
+  readonly horizon: Horizon;
+  readonly values: (number | undefined)[];
+}
+
+/** The exponent by which u has reached its level from any start, and how far the coordinate of v is stretched for it. */
+const SATURATION = 14;
+const CROWDING = 20;
+
+const weights = new Float64Array(STENCIL);
+
+/**
+ * E[U(V(t))]/t for a 3/2 model. Under an outer clock it is interpolated in a table over ln u and a coordinate of v,
+ * whose entries are computed as they are asked for.
+ */
+export class ThreeHalvesReadout implements Readout {
+  private readonly mean: ThreeHalvesMean;
+  private readonly step: number;
+  private readonly offset: number;
+  /** By how much a unit of v raises ln E U(V(t)) while u is small and grows at kappaU·thetaU. */
+  private readonly growth: number;
+  private readonly rows: (TableRow | undefined)[] = [];
+
+  constructor(
+    private readonly inner: ThreeHalvesInner,
+    private readonly outer: OuterClock | null,
+    private readonly t: number,
+    private readonly grain: Grain,
+  ) {
+    this.mean = new ThreeHalvesMean(inner);
+    this.step = 1.8 * grain.step;
+    // Well under the v that doubles the time ahead, since the first cells are read by a one-sided stencil.
+    this.offset = outer ? Math.max((outer.kappaV * outer.thetaV * t) / 8, 1e-4 * outer.v0, 1e-12) : 0;
+    this.growth = outer ? inner.kappaU * inner.thetaU * t * relativeExp(-outer.kappaV * t) : 0;
+  }
+
+  at(u: number, v: number): number {
+    if (!this.outer) return this.mean.at(Math.log(u) + this.mean.logReach(this.t)) / this.t;
+    const out = new Float64Array(1);
+    this.fill([u], [v], out, 1);
+    return out[0];
+  }
+
+  fill(u: readonly number[], v: readonly number[], out: Float64Array, stride: number): void {
+    if (!this.outer || u[0] === 0) {
+      for (let j = 0; j < v.length; j++)
+        u.forEach((node, i) => (out[j * stride + i] = node > 0 ? this.at(node, v[j]) : 0));
+      return;
+    }
+    // There are no rows under v = 0, so the first cells take the lowest stencil that fits.
+    const places = v.map((node) => this.coordinateOf(node) / this.step);
+    const firstRowOf = (place: number): number => Math.max(0, Math.floor(place) - STENCIL_BACK);
+    const lowest = firstRowOf(places[0]);
+    const alongU = this.rowsAt(u, lowest, firstRowOf(places[v.length - 1]) + STENCIL);
+    places.forEach((place, j) => {
+      const first = firstRowOf(place);
+      stencilWeights(place - first - STENCIL_BACK, weights);
+      for (let i = 0; i < u.length; i++) {
+        let sum = 0;
+        for (let n = 0, k = (first - lowest) * u.length + i; n < STENCIL; n++, k += u.length)
+          sum += weights[n] * alongU[k];
+        out[j * stride + i] = Math.max(0, sum);
+      }
+    });
+  }
+
+  /** The table's rows from `lowest` to before `end`, each interpolated to every u. */
+  private rowsAt(u: readonly number[], lowest: number, end: number): Float64Array {
+    const places = u.map((node) => Math.log(node) / this.step);
+    const firstColumn = Math.floor(places[0]) - STENCIL_BACK;
+    const columns = Math.floor(places[u.length - 1]) - STENCIL_BACK + STENCIL - firstColumn;
+    const entries: number[] = [];
+    for (let index = lowest; index < end; index++) {
+      const { horizon, values } = this.rowOf(index);
+      for (let column = firstColumn; column < firstColumn + columns; column++) {
+        entries.push((values[slotOf(column)] ??= meanOver(this.mean, horizon, column * this.step) / this.t));
+      }
+    }
+    const result = new Float64Array((end - lowest) * u.length);
+    places.forEach((place, i) => {
+      const cell = Math.floor(place);
+      stencilWeights(place - cell, weights);
+      for (let row = 0, k = cell - STENCIL_BACK - firstColumn; row < end - lowest; row++, k += columns) {
+        let sum = 0;
+        for (let n = 0; n < STENCIL; n++) sum += weights[n] * entries[k + n];
+        result[row * u.length + i] = sum;
+      }
+    });
+    return result;
+  }
+
+  /** ln(1 + v/offset), plus a term that crowds the rows where the readout grows exponentially in v. */
+  private coordinateOf(v: number): number {
+    return Math.log1p(v / this.offset) + (CROWDING * this.growth * v) / (SATURATION + this.growth * v);
+  }
+
+  private rowOf(index: number): TableRow {
+    const { mean, outer, inner, t, grain } = this;
+    const known = this.rows[index];
+    if (known) return known;
+    // The coordinate is concave, so Newton's steps from 0 rise to the root.
+    let v0 = 0;
+    for (let gap = index * this.step; gap > 1e-13; gap = index * this.step - this.coordinateOf(v0)) {
+      v0 +=
+        gap / (1 / (this.offset + v0) + (CROWDING * SATURATION * this.growth) / (SATURATION + this.growth * v0) ** 2);
+    }
+    return (this.rows[index] = {
+      horizon: horizonOf(mean, outer && { ...outer, v0 }, t, grain.tail, inner.u0),
+      values: [],
+    });
+  }
+}

@@ -1,0 +1,53 @@
+import type { Resolution, BatchPricer, BatchExpiry } from '../batchPricer';
+import { integratedShift } from '../curves';
+import { logMoneyness } from '../math/black';
+import { meanBusinessTime } from '../processes/moments';
+import { type ClockLaw, clockLaw } from '../processes/timeChange/distribution';
+import type { Dynamics } from '../processes/types';
+import { type Accuracy, accuracyOf, Frequencies, type FrequencyLine } from './frequencies';
+import { Inversion, type Layout } from './inversion';
+import { analyticReach } from './reach';
+
+const ACCURACY: Readonly<Record<Resolution, Accuracy>> = {
+  coarse: accuracyOf(1e-7, 10, 1e5),
+  fine: accuracyOf(1e-10, 14, 4e5),
+};
+
+/** What the last `price` chose and solved, for `bump` to repeat and reuse. */
+interface Base {
+  readonly innerKey: string;
+  readonly outerKey: string;
+  readonly line: FrequencyLine;
+  readonly laws: readonly ClockLaw[];
+  readonly layouts: Layout[];
+}
+
+/** SPX options for a fit, all from the central line, so that the error is absolute. */
+export function createSpxSurface(expiries: readonly BatchExpiry[], resolution: Resolution): BatchPricer {
+  const accuracy = ACCURACY[resolution];
+  const logStrikes = expiries.map(({ forward, strikes }) => strikes.map((strike) => logMoneyness(forward, strike)));
+  let base: Base | null = null;
+
+  function evaluate({ inner, outer, shift }: Dynamics, out: Float64Array, held: Base | null): Base {
+    const [innerKey, outerKey] = [JSON.stringify(inner), JSON.stringify(outer)];
+    const line = held?.innerKey === innerKey ? held.line : new Frequencies(inner).line(0.5, 0, accuracy);
+    const laws =
+      base?.outerKey === outerKey ? base.laws : expiries.map(({ t }) => clockLaw(outer, t, accuracy.tolerance));
+    const layouts: Layout[] = [];
+    let next = 0;
+    expiries.forEach(({ t }, index) => {
+      const horizon = { law: laws[index], shiftVariance: integratedShift(shift, t) };
+      const reach = analyticReach(inner, 0.5, meanBusinessTime(outer, t));
+      const layout = held?.laws[index].levels === laws[index].levels ? held.layouts[index] : undefined;
+      const inversion = new Inversion(line, horizon, reach, layout);
+      layouts.push(inversion.layout);
+      for (const k of logStrikes[index]) out[next++] = Math.max(0, inversion.value(k));
+    });
+    return { innerKey, outerKey, line, laws, layouts };
+  }
+
+  return {
+    price: (dynamics, out) => void (base = evaluate(dynamics, out, null)),
+    bump: (dynamics, out) => void evaluate(dynamics, out, base),
+  };
+}

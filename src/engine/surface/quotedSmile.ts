@@ -1,0 +1,54 @@
+import { REASON } from '../market/reasons';
+import { atTheMoneyTotalVol, hasVol, residualCurve, type VolQuote } from '../market/smile';
+import type { Expiry } from '../market/types';
+import type { RobustCurve } from '../math/robustCurve';
+import type { ModelSmile } from './modelSmile';
+
+/** One expiry's quotes, smoothed: vol = baseVol(k)·exp(curve at the `smilePosition` of k). */
+export interface QuotedSmile {
+  /** The best quote of each strike, in rising order. One for each of the curve's points. */
+  readonly quotes: readonly VolQuote[];
+  /** Vol·√t at the money. */
+  readonly width: number;
+  readonly baseVol: (k: number) => number;
+  readonly curve: RobustCurve;
+}
+
+/** Dropped for where they lie, and not for any fault of their own. */
+const SOUND_REASONS: ReadonlySet<string> = new Set(['', REASON.expiryRange, REASON.strikeRange, REASON.noVolume]);
+/** An option in the money stands in for a missing one only while this share of its price is time value. */
+const LEAST_TIME_VALUE = 0.1;
+/** Under this many quotes the gaps between them need the model's shape, and they are too few to vote it out. */
+const FEWEST_TO_OUTVOTE = 6;
+
+/** The best quote of each strike, in rising order, whatever the range kept for a fit. */
+export function soundQuotes({ quotes, forward, discount }: Expiry): VolQuote[] {
+  const withVols = quotes.filter(hasVol);
+  const standIns = withVols.filter(
+    ({ reason, raw, mid }) =>
+      reason === REASON.inTheMoney && discount * Math.abs(forward - raw.strike) < (1 - LEAST_TIME_VALUE) * mid,
+  );
+  const sound = withVols.filter(({ reason }) => SOUND_REASONS.has(reason));
+  const byStrike = new Map([...standIns, ...sound].map((quote) => [quote.raw.strike, quote]));
+  return [...byStrike.values()].sort((left, right) => left.raw.strike - right.raw.strike);
+}
+
+/**
+ * Smooths the quotes' residuals from the model, at equal K/F. Where the model is so unlike the market that its residuals
+ * are rougher than the smile itself, the smile is smoothed as it stands. Null for an expiry with no sound quote.
+ */
+export function quotedSmile(expiry: Expiry, model: ModelSmile | null): QuotedSmile | null {
+  const quotes = soundQuotes(expiry);
+  if (quotes.length === 0) return null;
+  const width = atTheMoneyTotalVol(quotes);
+  const smoothed = (baseVol: (k: number) => number): QuotedSmile => ({
+    quotes,
+    width,
+    baseVol,
+    curve: residualCurve(quotes, width, baseVol),
+  });
+  const shaped = model && smoothed(model.vol);
+  if (shaped && quotes.length < FEWEST_TO_OUTVOTE) return shaped;
+  const bare = smoothed(() => width / Math.sqrt(expiry.t));
+  return shaped && shaped.curve.cost <= bare.curve.cost ? shaped : bare;
+}
