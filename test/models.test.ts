@@ -1,6 +1,6 @@
 import { integratedShift, zeroRate } from '../src/engine/curves';
 import { InputError } from '../src/engine/errors';
-import { createModel } from '../src/engine/models/model';
+import { createModel, validModel } from '../src/engine/models/model';
 import { MODELS } from '../src/engine/models/registry';
 import { formatModel, parseModel } from '../src/engine/models/text';
 import { meanFall, sideExponent } from '../src/engine/processes/cgmy';
@@ -57,4 +57,22 @@ test('a shift runs on past its last knot, and a zero curve has flat forwards bet
   expect(integratedShift(curve, 1)).toBeCloseTo(0.2 * 0.01 + 0.8 * 0.03, 15);
   expect(zeroRate(curve, 0.3)).toBeCloseTo((0.002 + 0.012) / 2 / 0.3, 15);
   expect([zeroRate(curve, 0), zeroRate(curve, 5)]).toEqual([0.01, 0.03]);
+});
+
+describe('a model', () => {
+  const model = parseModel('HESTON kappaU=2 thetaU=0.04 sigmaU=0.6 rho=-0.7 u0=0.03 shift30d=0.01 rate30d=0.04');
+
+  it('is frozen at every depth', () => {
+    const isFrozen = (value) => Object.isFrozen(value) && Object.values(value ?? {}).every(isFrozen);
+    expect(isFrozen(model)).toBe(true);
+  });
+
+  it('is checked again where it was copied', () => {
+    expect(validModel(model)).toBe(model);
+    const copy = { ...model, parameters: { ...model.parameters } };
+    expect(validModel(copy)).toEqual(model);
+    copy.parameters.rho = -1.5;
+    expect(() => validModel(copy)).toThrow('rho is -1.5');
+    expect(() => validModel('HESTON')).toThrow('parseModel');
+  });
 });

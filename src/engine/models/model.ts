@@ -37,12 +37,11 @@ function checkedParameters(definition: ModelDefinition, given: Parameters): Para
     }
   }
   definition.validate?.(parameters);
-  return parameters;
+  return Object.freeze(parameters);
 }
 
-function checkedCurve(prefix: 'shift' | 'rate' | 'dividend', knots: readonly Knot[]): Knot[] {
-  if (knots.length === 0) return [];
-  const sorted = [...knots].sort((left, right) => left.days - right.days);
+function checkedCurve(prefix: 'shift' | 'rate' | 'dividend', knots: readonly Knot[]): readonly Knot[] {
+  const sorted = knots.map(({ days, value }) => Object.freeze({ days, value })).sort((a, b) => a.days - b.days);
   sorted.forEach(({ days, value }, index) => {
     const name = `${prefix}${days}d`;
     if (!(days > 0 && days < Infinity)) throw new InputError(`${name} must run to a positive number of days`);
@@ -54,10 +53,13 @@ function checkedCurve(prefix: 'shift' | 'rate' | 'dividend', knots: readonly Kno
       throw new InputError(`${name} is ${value}, which looks like a percentage; it must be a decimal (0.05 is 5%)`);
     }
   });
-  return sorted;
+  return Object.freeze(sorted);
 }
 
-/** A valid model, with its name, parameters and knots in canonical form; or an InputError that names the fault. */
+/** What `createModel` gave. Each is frozen, so it is still valid. */
+const CREATED = new WeakSet<Model>();
+
+/** A valid, frozen model, with its name, parameters and knots in canonical form; or an InputError that names the fault. */
 export function createModel(
   name: string,
   parameters: Parameters,
@@ -67,12 +69,27 @@ export function createModel(
   const definition = modelDefinition(name);
   const { spot } = carry;
   if (spot !== null && !(spot > 0 && spot < Infinity)) throw new InputError(`spot is ${spot}; it must be above 0`);
-  return {
+  const model = Object.freeze({
     name: definition.name,
     parameters: checkedParameters(definition, parameters),
     shift: checkedCurve('shift', shift),
-    carry: { spot, rate: checkedCurve('rate', carry.rate), dividend: checkedCurve('dividend', carry.dividend) },
-  };
+    carry: Object.freeze({
+      spot,
+      rate: checkedCurve('rate', carry.rate),
+      dividend: checkedCurve('dividend', carry.dividend),
+    }),
+  });
+  CREATED.add(model);
+  return model;
+}
+
+/** The model itself if `createModel` gave it. Any other, such as a spread copy, is checked and copied as it is now. */
+export function validModel(model: Model): Model {
+  if (CREATED.has(model)) return model;
+  if (typeof model?.name !== 'string' || typeof model.parameters !== 'object' || model.parameters === null) {
+    throw new InputError('model has no name and parameters; it must come from parseModel or createModel');
+  }
+  return createModel(model.name, model.parameters, model.shift, model.carry);
 }
 
 /** The model in the one form that every pricer takes. */
