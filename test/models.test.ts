@@ -63,7 +63,8 @@ describe('a model', () => {
   const model = parseModel('HESTON kappaU=2 thetaU=0.04 sigmaU=0.6 rho=-0.7 u0=0.03 shift30d=0.01 rate30d=0.04');
 
   it('is frozen at every depth', () => {
-    const isFrozen = (value) => Object.isFrozen(value) && Object.values(value ?? {}).every(isFrozen);
+    const isFrozen = (value) =>
+      typeof value !== 'object' || (Object.isFrozen(value) && Object.values(value ?? {}).every(isFrozen));
     expect(isFrozen(model)).toBe(true);
   });
 
