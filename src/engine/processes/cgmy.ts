@@ -42,3 +42,17 @@ export function jumpVariance({ C, G, M, Y }: Jumps): number {
 export function meanFall({ C, G, Y }: Jumps): number {
   return (C * gamma(2 - Y) * G ** (Y - 1)) / (1 - Y);
 }
+
+/**
+ * ∫ (a·x − ln(1 + a·x)) over the density of the falls x. By Frullani's integral that is ∫ e^(−r)·h(a·r) dr/r, with h
+ * their compensated exponent; the trapezoid rule in ln r gives it to 1e-14.
+ */
+export function jumpConcavity(jumps: Jumps, a: number): number {
+  const step = 0.25;
+  let sum = 0;
+  for (let logR = Math.min(0, Math.log(jumps.G / a)) - 18; logR < 4; logR += step) {
+    const r = Math.exp(logR);
+    sum += Math.exp(-r) * sideExponent(jumps, jumps.G, a * r);
+  }
+  return step * sum;
+}

@@ -2,11 +2,11 @@ import type { Resolution, BatchPricer, BatchExpiry } from '../batchPricer';
 import { integratedShift } from '../curves';
 import { logMoneyness } from '../math/black';
 import { meanBusinessTime } from '../processes/moments';
+import { innerProcess } from '../processes/process';
 import { type ClockLaw, clockLaw } from '../processes/timeChange/distribution';
 import type { Dynamics } from '../processes/types';
 import { type Accuracy, accuracyOf, Frequencies, type FrequencyLine } from './frequencies';
 import { Inversion, type Layout } from './inversion';
-import { analyticReach } from './reach';
 
 const ACCURACY: Readonly<Record<Resolution, Accuracy>> = {
   coarse: accuracyOf(1e-7, 10, 1e5),
@@ -30,14 +30,14 @@ export function createSpxSurface(expiries: readonly BatchExpiry[], resolution: R
 
   function evaluate({ inner, outer, shift }: Dynamics, out: Float64Array, held: Base | null): Base {
     const [innerKey, outerKey] = [JSON.stringify(inner), JSON.stringify(outer)];
-    const line = held?.innerKey === innerKey ? held.line : new Frequencies(inner).line(0.5, 0, accuracy);
+    const line = held?.innerKey === innerKey ? held.line : new Frequencies(innerProcess(inner)).line(0.5, 0, accuracy);
     const laws =
       base?.outerKey === outerKey ? base.laws : expiries.map(({ t }) => clockLaw(outer, t, accuracy.tolerance));
     const layouts: Layout[] = [];
     let next = 0;
     expiries.forEach(({ t }, index) => {
       const horizon = { law: laws[index], shiftVariance: integratedShift(shift, t) };
-      const reach = analyticReach(inner, 0.5, meanBusinessTime(outer, t));
+      const reach = line.process.analyticReach(0.5, meanBusinessTime(outer, t));
       const layout = held?.laws[index].levels === laws[index].levels ? held.layouts[index] : undefined;
       const inversion = new Inversion(line, horizon, reach, layout);
       layouts.push(inversion.layout);

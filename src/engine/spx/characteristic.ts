@@ -2,12 +2,8 @@ import { AccuracyError } from '../errors';
 import { MutableComplex } from '../math/mutableComplex';
 import type { Rule } from '../math/quadrature';
 import { DEAD_EXPONENT, type Exponent } from '../processes/exponent';
-import { ThreeHalvesExponent } from '../processes/threeHalves/transform';
 import type { ClockLaw } from '../processes/timeChange/distribution';
 import { type FrequencyLine, pointTolerance } from './frequencies';
-
-/** What one value of the 3/2 transform costs, in values of an affine one. */
-const THREE_HALVES_COST = 12;
 
 const term = new MutableComplex();
 const [low, high, finerLow, finerHigh, onGrid] = Array.from({ length: 5 }, () => new MutableComplex());
@@ -49,7 +45,6 @@ export class Characteristic {
   /** The rule of the clock's law that gave the moment. */
   readonly momentLevel: number;
   private readonly innerScale: number;
-  private readonly cost: number;
   private work = 0;
 
   /** @param momentLevel where it is given, it is used as it stands */
@@ -73,7 +68,6 @@ export class Characteristic {
     const shifted = (shiftVariance * alpha * (alpha - 1)) / 2;
     this.logMoment = log + shifted;
     this.logScale = this.innerScale + shifted;
-    this.cost = moment instanceof ThreeHalvesExponent ? THREE_HALVES_COST : 1;
   }
 
   /** The coarsest rule, from `first` on, that agrees with the next at a frequency near each end of the panel. */
@@ -137,7 +131,7 @@ export class Characteristic {
       im += weights[j] * term.im;
     }
     out.set(re, im);
-    this.work += (j + 1) * this.cost;
+    this.work += (j + 1) * this.line.process.transformCost;
     if (this.work > this.line.accuracy.budget) {
       throw new AccuracyError('the Fourier integral does not reach its tolerance in time at these parameters');
     }

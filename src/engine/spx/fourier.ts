@@ -2,13 +2,13 @@ import { integratedShift } from '../curves';
 import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import { meanBusinessTime } from '../processes/moments';
+import { innerProcess } from '../processes/process';
 import { clockLaw } from '../processes/timeChange/distribution';
 import type { Dynamics, Inner } from '../processes/types';
 import type { Horizon } from './characteristic';
 import { type Accuracy, Frequencies, type Order } from './frequencies';
 import { Inversion } from './inversion';
 import { DEFAULT_PRECISION, type Precision } from './precision';
-import { analyticReach } from './reach';
 import type { SpxSlice } from './slice';
 import { WingLadder } from './wings';
 
@@ -24,7 +24,7 @@ const frequenciesByInner = new WeakMap<Inner, Frequencies>();
 
 function frequenciesOf(inner: Inner): Frequencies {
   let frequencies = frequenciesByInner.get(inner);
-  if (!frequencies) frequenciesByInner.set(inner, (frequencies = new Frequencies(inner)));
+  if (!frequencies) frequenciesByInner.set(inner, (frequencies = new Frequencies(innerProcess(inner))));
   return frequencies;
 }
 
@@ -153,8 +153,7 @@ class FourierSlice implements SpxSlice {
     order: Order,
     [accuracy, ...fallbacks]: readonly Accuracy[],
   ): Inversion | AccuracyError {
-    const { inner, outer } = this.dynamics;
-    const reach = analyticReach(inner, alpha, meanBusinessTime(outer, this.t));
+    const reach = this.frequencies.process.analyticReach(alpha, meanBusinessTime(this.dynamics.outer, this.t));
     try {
       return new Inversion(this.frequencies.line(alpha, order, accuracy), this.horizon, reach);
     } catch (error) {

@@ -1,7 +1,6 @@
 import { youngList } from '../math/v8Arrays';
-import { type InnerTransform, innerTransform } from '../processes/affine/transform';
 import type { Exponent } from '../processes/exponent';
-import type { Inner } from '../processes/types';
+import type { InnerProcess } from '../processes/process';
 import { PanelRule } from './filon';
 
 /**
@@ -36,13 +35,13 @@ export class FrequencyLine {
   private readonly isAbsolute: boolean;
 
   constructor(
-    private readonly transform: InnerTransform,
+    readonly process: InnerProcess,
     readonly alpha: number,
     readonly order: Order,
     readonly accuracy: Accuracy,
   ) {
     this.isAbsolute = alpha > 0 && alpha < 1;
-    this.moment = transform(0, -alpha, { tolerance: Math.min(1e-9, accuracy.tolerance), isAbsolute: false });
+    this.moment = process.transform(0, -alpha, { tolerance: Math.min(1e-9, accuracy.tolerance), isAbsolute: false });
   }
 
   /** At the nodes of a panel. Panels are dyadic, so a centre belongs to only one. */
@@ -54,7 +53,7 @@ export class FrequencyLine {
       for (const node of accuracy.rule.nodes) {
         const u = centre + halfWidth * node;
         const tolerance = Math.min(1e-4, pointTolerance(accuracy.tolerance, order, alpha, u));
-        exponents.push(this.transform(u, -alpha, { tolerance, isAbsolute }));
+        exponents.push(this.process.transform(u, -alpha, { tolerance, isAbsolute }));
       }
       this.panels.set(centre, exponents);
     }
@@ -67,19 +66,16 @@ const MAX_LINES = 48;
 
 /** The lines of one inner process. */
 export class Frequencies {
-  private readonly transform: InnerTransform;
   private readonly lines = youngList<FrequencyLine>();
 
-  constructor(readonly inner: Inner) {
-    this.transform = innerTransform(inner);
-  }
+  constructor(readonly process: InnerProcess) {}
 
   line(alpha: number, order: Order, accuracy: Accuracy): FrequencyLine {
     let line = this.lines.find(
       (known) => known.alpha === alpha && known.order === order && known.accuracy === accuracy,
     );
     if (!line) {
-      line = new FrequencyLine(this.transform, alpha, order, accuracy);
+      line = new FrequencyLine(this.process, alpha, order, accuracy);
       if (this.lines.push(line) > MAX_LINES) this.lines.splice(1, 1);
     }
     return line;
@@ -87,6 +83,6 @@ export class Frequencies {
 
   /** ln E e^(alpha·X) over business time, to about 1e-6, for choosing a line. */
   roughMoment(alpha: number): Exponent {
-    return this.transform(0, -alpha, { tolerance: 1e-8, isAbsolute: false });
+    return this.process.transform(0, -alpha, { tolerance: 1e-8, isAbsolute: false });
   }
 }

@@ -17,7 +17,7 @@ const INFINITE: Exponent = { at: (_, out) => void out.set(Infinity, 0) };
  * Ψ = sigmaL²·(z² − z)/2 + h_G(z) + h_M(−z) − z·(h_G(1) + h_M(−1)), and
  * b′ = Ψ − (speed − rho·sigmaU·sigmaL·z)·b + sigmaU²·b²/2 + h_G(z − eta·b) − h_G(z).
  */
-function affineTransform({ speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 }: AffineInner): InnerTransform {
+export function affineTransform({ speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 }: AffineInner): InnerTransform {
   const falls = jumps && new JumpSide(jumps.C, jumps.G, jumps.Y);
   const rises = jumps && new JumpSide(jumps.C, jumps.M, jumps.Y);
   const convexity = jumps ? jumpConvexity(jumps) : 0;

@@ -1,0 +1,44 @@
+import { jumpConcavity, jumpConvexity, jumpVariance } from '../cgmy';
+import { squareRootReversion, VIX_WINDOW } from '../moments';
+import { AffinePath } from '../paths/innerPath';
+import type { Factor, InnerProcess } from '../process';
+import type { AffineInner } from '../types';
+import { AffineVariance } from './distribution';
+import { affineTransform } from './transform';
+import { AffineReadout } from './vixSquared';
+
+function affineFactor(inner: AffineInner): Factor {
+  const { speed, inflow, sigmaU, sigmaL, eta, jumps, u0 } = inner;
+  return {
+    u0,
+    affine: inner,
+    logContractRate: sigmaL ** 2 + (jumps ? 2 * jumpConvexity(jumps) : 0),
+    quadraticVariationRate: sigmaL ** 2 + (jumps ? jumpVariance(jumps) : 0),
+    linearState: { start: u0, inflow, speed, sigma: sigmaU, isReciprocal: false },
+    reversion: squareRootReversion(u0, inflow, speed, sigmaU),
+    meanActivity: (outer, t) => new AffineReadout(inner, outer, t, 1).at(u0, outer?.v0 ?? 1),
+    logDecayRate: () =>
+      speed + ((sigmaU * sigmaU) / 2 - inflow) / u0 + (jumps && eta > 0 ? u0 * jumpConcavity(jumps, eta / u0) : 0),
+  };
+}
+
+/** A square-root activity rate that jumps up when the index jumps down: Heston, JH and GENERAL's inner process. */
+export function affineProcess(inner: AffineInner): InnerProcess {
+  const { speed, sigmaU, sigmaL, jumps } = inner;
+  const factor = affineFactor(inner);
+  return {
+    factors: [factor],
+    transform: affineTransform(inner),
+    transformCost: 1,
+    analyticReach(alpha, s) {
+      const diffusion = 0.5 + (0.5 * Math.max(0, speed) + 2 / s) / (sigmaU * sigmaL);
+      return jumps ? Math.min(diffusion, jumps.G + alpha, jumps.M - alpha) : diffusion;
+    },
+    vixSquared: (outer) => new AffineReadout(inner, outer, VIX_WINDOW, factor.logContractRate),
+    distribution: (grain, donor) => new AffineVariance(inner, grain, donor),
+    path(random, horizon, steps) {
+      const path = new AffinePath(random, inner, horizon, steps);
+      return { path, work: path.jumpCount / 3 };
+    },
+  };
+}

@@ -1,0 +1,75 @@
+/**
+ * What the methods may ask of the inner process L(U(s)), where s is business time. `Dynamics.inner` is plain data;
+ * `innerProcess` is the one place that reads its kind.
+ */
+import type { Random } from '../math/random';
+import { affineProcess } from './affine/process';
+import type { VarianceLaws } from './distribution';
+import type { Exponent, ExponentAccuracy } from './exponent';
+import type { Reversion } from './moments';
+import type { InnerPath } from './paths/innerPath';
+import type { Grain } from './resolution';
+import { threeHalvesProcess } from './threeHalves/process';
+import type { AffineInner, Inner, OuterClock } from './types';
+import type { Readout } from './vixSquared';
+
+/** dx = (inflow − speed·x) ds + sigma·√x dW, and any compensated jumps, from x = start. */
+export interface LinearState {
+  readonly start: number;
+  readonly inflow: number;
+  readonly speed: number;
+  readonly sigma: number;
+  /** Whether x is 1/u, as in the 3/2 model, rather than u. */
+  readonly isReciprocal: boolean;
+}
+
+/** One activity rate u, and the Lévy process L that runs on its clock U = ∫u. */
+export interface Factor {
+  readonly u0: number;
+  /** Its parameters where it is affine, for the methods that need that. */
+  readonly affine: AffineInner | null;
+  /** M̄ = −2·E L(1): the variance that VIX reads per unit of U. */
+  readonly logContractRate: number;
+  /** L's quadratic variation per unit of U, which a variance swap pays. */
+  readonly quadraticVariationRate: number;
+  readonly linearState: LinearState;
+  readonly reversion: Reversion;
+  /** E U(V(t))/t, for t > 0 in years. */
+  meanActivity(outer: OuterClock | null, t: number): number;
+  /** −𝒜 ln u at u0 > 0, where 𝒜 is the generator of u: the factor's term of VVIX² (the paper's eq:contribution). */
+  logDecayRate(): number;
+}
+
+/**
+ * A sum of independent factors. Whatever adds over them, as means and variances do, is read from `factors`. VIX depends
+ * on the process through one number, called u here: the activity rate of a single factor, or a weighted sum of several.
+ */
+export interface InnerProcess {
+  readonly factors: readonly Factor[];
+
+  /** ln E exp(i·m·L(U(s))) as a function of s, at a complex frequency m inside the strip of moments. */
+  transform(mRe: number, mIm: number, accuracy: ExponentAccuracy): Exponent;
+  /** The work of reading one value of `transform`, where an affine factor's is 1. */
+  readonly transformCost: number;
+  /** About how far the transform is analytic to either side of the line Im m = −alpha, out to business time s. */
+  analyticReach(alpha: number, s: number): number;
+
+  /** The map from the state to VIX². */
+  vixSquared(outer: OuterClock | null, grain: Grain): Readout;
+  /**
+   * The distribution of u at any business time.
+   * @param donor that of a nearby process at the same resolution, whose work is shared where it applies
+   */
+  distribution(grain: Grain, donor?: VarianceLaws): VarianceLaws;
+
+  /**
+   * A path to be drawn again and again, over a mean business time of `horizon` in `steps` steps.
+   * @param usualSteps the steps that are taken unless the user sets them
+   * @returns the path, and the work of one draw beyond its steps, in steps
+   */
+  path(random: Random, horizon: number, steps: number, usualSteps: number): { path: InnerPath; work: number };
+}
+
+export function innerProcess(inner: Inner): InnerProcess {
+  return inner.kind === 'affine' ? affineProcess(inner) : threeHalvesProcess(inner);
+}

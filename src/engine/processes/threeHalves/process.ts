@@ -1,0 +1,53 @@
+import { type Reversion, squareRootReversion, VIX_WINDOW } from '../moments';
+import { ThreeHalvesPath } from '../paths/innerPath';
+import type { Factor, InnerProcess, LinearState } from '../process';
+import type { ThreeHalvesInner } from '../types';
+import { ThreeHalvesVariance } from './distribution';
+import { ThreeHalvesExponent } from './transform';
+import { threeHalvesMeanClock, ThreeHalvesReadout } from './vixSquared';
+
+/** At the usual steps, the most that one step of a path may add to the variance of ln u, or pull it back. */
+const LARGEST_STEP = 0.02;
+
+/** The stationary gamma distribution of 1/u gives E u = 2·kappaU·thetaU/(2·kappaU + sigmaU²). */
+function reversionOf({ kappaU, sigmaU, u0 }: ThreeHalvesInner, { start, inflow, speed }: LinearState): Reversion {
+  const damping = 2 * kappaU + sigmaU ** 2;
+  const isStill = u0 === 0 || (kappaU === 0 && sigmaU === 0);
+  const level = isStill ? u0 : damping > 0 ? (2 * speed) / damping : null;
+  return { ...squareRootReversion(start, inflow, speed, sigmaU), level };
+}
+
+function threeHalvesFactor(inner: ThreeHalvesInner): Factor {
+  const { kappaU, thetaU, sigmaU, u0 } = inner;
+  const inflow = kappaU + sigmaU * sigmaU;
+  const linearState = { start: 1 / u0, inflow, speed: kappaU * thetaU, sigma: sigmaU, isReciprocal: true };
+  return {
+    u0,
+    affine: null,
+    logContractRate: 1,
+    quadraticVariationRate: 1,
+    linearState,
+    reversion: reversionOf(inner, linearState),
+    meanActivity: (outer, t) => threeHalvesMeanClock(inner, outer, t) / t,
+    logDecayRate: () => kappaU * (u0 - thetaU) + (sigmaU * sigmaU * u0) / 2,
+  };
+}
+
+/** The paper's non-affine case, in which 1/u is a square-root process. */
+export function threeHalvesProcess(inner: ThreeHalvesInner): InnerProcess {
+  const { kappaU, thetaU, sigmaU, u0 } = inner;
+  return {
+    factors: [threeHalvesFactor(inner)],
+    transform: (mRe, mIm, accuracy) => new ThreeHalvesExponent(inner, mRe, mIm, accuracy),
+    transformCost: 12,
+    analyticReach: (_, s) => 0.5 + (kappaU / sigmaU || 0) / 2 + 0.5 / (sigmaU * u0 * s + 1e-9),
+    vixSquared: (outer, grain) => new ThreeHalvesReadout(inner, outer, VIX_WINDOW, grain),
+    distribution: (grain) => new ThreeHalvesVariance(inner, grain),
+    path(random, horizon, steps, usualSteps) {
+      const longestRun = (LARGEST_STEP * usualSteps) / steps / (sigmaU ** 2 + kappaU);
+      // u lies mostly under u0 or thetaU, which bounds the inner clock that the path must cover.
+      const work = (Math.max(u0, thetaU) * horizon) / longestRun / 3;
+      return { path: new ThreeHalvesPath(random, inner, longestRun), work };
+    },
+  };
+}
