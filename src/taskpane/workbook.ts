@@ -12,6 +12,14 @@ export interface Area {
 /** What the pane writes. A string is always stored as text, whatever it begins with; only `formula` is evaluated. */
 export type Content = number | string | boolean | null | { readonly formula: string };
 
+/** Colours for the cells whose whole text is this, in any case, for as long as it is: a conditional format. */
+export interface Highlight {
+  readonly text: string;
+  /** Both are `#RRGGBB`. They come as a pair, so that the text can be read in either theme. */
+  readonly fill: string;
+  readonly colour: string;
+}
+
 export interface AreaStyle {
   readonly bold?: boolean;
   /** `#RRGGBB`. */
@@ -22,7 +30,20 @@ export interface AreaStyle {
   readonly wraps?: boolean;
   /** In characters. */
   readonly columnWidth?: number;
+  /** A dropdown. It only suggests: any other value may still be typed or pasted. */
+  readonly choices?: readonly string[];
+  readonly highlights?: readonly Highlight[];
+  /** Keeps the sheet's rows in view, from its first to this area's last. */
+  readonly freezesRows?: boolean;
+  /** Makes the area a table under its first row, where the host has tables. No formula of the pane's depends on that. */
+  readonly isTable?: boolean;
 }
+
+/** New contents for an area, a style for it, or a workbook name to create on it or move to it. */
+export type Edit =
+  | { readonly area: Area; readonly contents: readonly (readonly Content[])[] }
+  | { readonly area: Area; readonly style: AreaStyle }
+  | { readonly area: Area; readonly name: string };
 
 /** A scatter chart of cells on its own sheet. */
 export interface ChartRequest {
@@ -43,6 +64,8 @@ export interface Workbook {
   /** Whether `addChart` draws anything. */
   readonly hasCharts: boolean;
   sheets(): Promise<string[]>;
+  /** Each sheet's name, with an id that lasts when it is renamed or moved, and when the workbook is reopened. */
+  sheetIds?(): Promise<{ readonly name: string; readonly id: string }[]>;
   activeSheet(): Promise<string>;
   /** The selected cells, on the active sheet. Excel refuses while a chart or several areas are selected. */
   selection(): Promise<Area>;
@@ -56,6 +79,11 @@ export interface Workbook {
   readContents(area: Area): Promise<Content[][]>;
   write(area: Area, contents: readonly (readonly Content[])[]): Promise<void>;
   style(styles: readonly { readonly area: Area; readonly style: AreaStyle }[]): Promise<void>;
+  /**
+   * Makes a few small edits, on any sheets, as one: a refusal leaves every cell and name as it was, and Undo takes back
+   * all of them in one step, or none.
+   */
+  apply?(edits: readonly Edit[]): Promise<void>;
   /** Adds a sheet under this name, or the nearest free one, which it returns. */
   addSheet(name: string): Promise<string>;
   deleteSheet(name: string): Promise<void>;
@@ -68,6 +96,9 @@ export interface Workbook {
   loadSetting(key: string): Promise<string | null>;
   saveSetting(key: string, value: string): Promise<void>;
   usesDate1904(): Promise<boolean>;
+  /** Whether formulas keep their old values until the workbook is recalculated. */
+  isCalculationManual?(): Promise<boolean>;
+  recalculate?(): Promise<void>;
   /** Reports each edit of a sheet's cells, the pane's own included, but no recalculation. */
   onChange(listener: (sheet: string) => void): void;
 }
