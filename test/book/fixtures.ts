@@ -84,7 +84,10 @@ export function missingFutureError(model: Model, quotes: QuoteSet): number {
   return errors.reduce((sum, error) => sum + error, 0) / errors.length;
 }
 
-/** With each interior expiry of one market taken out in turn, the mean vol errors of its marks and of the raw model. */
+/**
+ * With each interior expiry of one market taken out in turn, the mean vol errors of its marks and of the raw model.
+ * A price with no vol has no time value, so it misses by the whole of the quote's vol.
+ */
 export function missingExpiryErrors(model: Model, quotes: QuoteSet, market: Market, stride = 1) {
   return interiorExpiries(quotes, market)
     .filter((_, i) => i % stride === 0)
@@ -92,7 +95,7 @@ export function missingExpiryErrors(model: Model, quotes: QuoteSet, market: Mark
       const expiries = quotes.expiries.filter((one) => one.market !== market || one.expiry !== expiry);
       const marks = marksOf(model, used.map(tradeIn), { ...quotes, expiries });
       const meanError = (field: 'iv' | 'modelIv') =>
-        used.reduce((sum, { iv }, i) => sum + Math.abs((marks[i][field] ?? iv) - iv), 0) / used.length;
+        used.reduce((sum, { iv }, i) => sum + Math.abs((marks[i][field] ?? 0) - iv), 0) / used.length;
       return { expiry, marked: meanError('iv'), model: meanError('modelIv') };
     });
 }

@@ -51,10 +51,10 @@ function arbitrages(bands: readonly Band[]): Band[][] {
 }
 
 /**
- * The bands to drop so that no arbitrage is left. Of the legs of each trade the blame goes to the oddest, unless dropping
+ * The bands to drop so that no arbitrage is left. Of the legs of each trade the one furthest from the smile goes, unless dropping
  * just the bids that are too high takes fewer.
  */
-function offendersAmong(bands: readonly Band[], oddness: (quote: VolQuote) => number): Band[] {
+function offendersAmong(bands: readonly Band[], outlierScore: (quote: VolQuote) => number): Band[] {
   const sellers = arbitrages(bands).map(([sold]) => sold);
   if (sellers.length === 0) return [];
   const dropped = new Set<Band>();
@@ -65,12 +65,12 @@ function offendersAmong(bands: readonly Band[], oddness: (quote: VolQuote) => nu
     for (const legs of trades) {
       if (round >= MOST_REPAIRS) dropped.add(legs[0]);
       else if (!legs.some((leg) => dropped.has(leg))) {
-        dropped.add(legs.reduce((worst, leg) => (oddness(leg.quote) > oddness(worst.quote) ? leg : worst)));
+        dropped.add(legs.reduce((worst, leg) => (outlierScore(leg.quote) > outlierScore(worst.quote) ? leg : worst)));
       }
     }
   }
-  const appeals = dropped.size > MOST_REPAIRS ? [] : [...dropped];
-  for (const band of appeals.sort((left, right) => oddness(left.quote) - oddness(right.quote))) {
+  const toRetry = dropped.size > MOST_REPAIRS ? [] : [...dropped];
+  for (const band of toRetry.sort((left, right) => outlierScore(left.quote) - outlierScore(right.quote))) {
     dropped.delete(band);
     if (arbitrages(survivors()).length > 0) dropped.add(band);
   }
@@ -78,14 +78,14 @@ function offendersAmong(bands: readonly Band[], oddness: (quote: VolQuote) => nu
 }
 
 /**
- * The quotes that offer an arbitrage at their bids and asks, their innocent neighbours aside. Puts and calls are tested
+ * The quotes that offer an arbitrage at their bids and asks, without their sound neighbours. Puts and calls are tested
  * apart, and then together, where crossing from one to the other costs the spread of a forward.
  * @param quotes out of the money, of one expiry, in strictly rising order of strike
  */
 export function arbitrageOffenders(quotes: readonly VolQuote[]): Set<VolQuote> {
   const tradable = quotes.filter(hasSpread);
   let scores: Map<VolQuote, number> | undefined;
-  const oddness = (quote: VolQuote): number => {
+  const outlierScore = (quote: VolQuote): number => {
     scores ??= new Map(
       residualCurve(tradable, atTheMoneyTotalVol(tradable), () => 1).scores.map((score, i) => [tradable[i], score]),
     );
@@ -93,7 +93,8 @@ export function arbitrageOffenders(quotes: readonly VolQuote[]): Set<VolQuote> {
   };
 
   const offenders = new Set<VolQuote>();
-  const test = (bands: Band[]): void => offendersAmong(bands, oddness).forEach(({ quote }) => offenders.add(quote));
+  const test = (bands: Band[]): void =>
+    offendersAmong(bands, outlierScore).forEach(({ quote }) => offenders.add(quote));
   const side = (type: 'C' | 'P'): typeof tradable =>
     tradable.filter((quote) => quote.type === type && !offenders.has(quote));
   for (const type of ['P', 'C'] as const) test(side(type).map((quote) => bandOf(quote, 0)));

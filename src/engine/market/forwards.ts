@@ -81,8 +81,8 @@ function statedTerms(
   return terms;
 }
 
-/** A chain with no forward of its own takes the best stand-in. Spot VIX is never one, since VIX has no carry. */
-function standInTerms(
+/** A chain with no forward of its own takes the best estimate. Spot VIX is never one, since VIX has no carry. */
+function inferredTerms(
   chain: Chain,
   stated: readonly Terms[],
   spot: number | null,
@@ -172,8 +172,8 @@ export function forwardsOf(
 
   const stated = [...terms.values()];
   for (const chain of chains) {
-    const standIn = terms.has(chain) ? null : standInTerms(chain, stated, spot, rateOf(chain), dividend);
-    if (standIn) terms.set(chain, standIn);
+    const inferred = terms.has(chain) ? null : inferredTerms(chain, stated, spot, rateOf(chain), dividend);
+    if (inferred) terms.set(chain, inferred);
   }
   remarkOnSources(chains, terms, remarks);
   return { terms, spot: spot ?? implied ?? impliedSpot([...terms.values()]) };

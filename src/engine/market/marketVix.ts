@@ -1,6 +1,5 @@
 import { DAYS_PER_YEAR } from '../curves';
 import { InputError } from '../errors';
-import { VIX_WINDOW } from '../processes/moments';
 import { isMonthlyExpiry, settlementDate, settlesInMorning, tradingDayOnOrBefore } from './calendar';
 import { addDays, dayNumber, WEEKDAY, weekdayOf } from './calendarDates';
 import { REASON } from './reasons';
@@ -23,8 +22,8 @@ export interface VixTerm {
 /** Mid prices by strike. `null` is an option that is listed, but has no bid. */
 type Mids = Map<number, number | null>;
 
-/** Cboe's two terms lie within this many years of 30 days. */
-const WINDOW_MARGIN = 7 / DAYS_PER_YEAR;
+/** The years that the index looks ahead, and how far from them Cboe's two terms may lie. */
+const [HORIZON, MARGIN] = [30 / DAYS_PER_YEAR, 7 / DAYS_PER_YEAR];
 
 function midsOf({ quotes }: Expiry, type: OptionType): Mids {
   const mids: Mids = new Map();
@@ -98,13 +97,13 @@ function chooseTerms(expiries: readonly Expiry[]): VixTerm[] {
     }
     return terms;
   };
-  const before = firstTwo(expiries.filter(({ t }) => t <= VIX_WINDOW).reverse());
-  const after = firstTwo(expiries.filter(({ t }) => t > VIX_WINDOW));
+  const before = firstTwo(expiries.filter(({ t }) => t <= HORIZON).reverse());
+  const after = firstTwo(expiries.filter(({ t }) => t > HORIZON));
   if (before.length > 0 && after.length > 0) return [before[0], after[0]];
   const side = [...before, ...after];
-  const distance = Math.abs(side[0]?.t - VIX_WINDOW);
-  if (side.length === 2 && distance <= WINDOW_MARGIN) return side.sort((left, right) => left.t - right.t);
-  return distance <= WINDOW_MARGIN / 7 ? side : [];
+  const distance = Math.abs(side[0]?.t - HORIZON);
+  if (side.length === 2 && distance <= MARGIN) return side.sort((left, right) => left.t - right.t);
+  return distance <= MARGIN / 7 ? side : [];
 }
 
 /**
@@ -113,17 +112,17 @@ function chooseTerms(expiries: readonly Expiry[]): VixTerm[] {
  */
 export function marketVix({ expiries }: QuoteSet): { vix: number; terms: VixTerm[] } {
   const spx = expiries.filter(({ market }) => market === 'SPX');
-  const official = chooseTerms(spx.filter((one) => isCboeSeries(one) && Math.abs(one.t - VIX_WINDOW) < WINDOW_MARGIN));
+  const official = chooseTerms(spx.filter((one) => isCboeSeries(one) && Math.abs(one.t - HORIZON) < MARGIN));
   const terms = official.length === 2 ? official : chooseTerms(spx);
   if (terms.length === 0) {
-    const nearest = [...spx].sort((left, right) => Math.abs(left.t - VIX_WINDOW) - Math.abs(right.t - VIX_WINDOW));
+    const nearest = [...spx].sort((left, right) => Math.abs(left.t - HORIZON) - Math.abs(right.t - HORIZON));
     const found =
       spx.length === 0 ? 'there are none' : `the nearest are ${nearest.slice(0, 2).map(expiryName).join(' and ')}`;
     throw new InputError(`VIX needs SPX calls and puts with bids, at an expiry on each side of 30 days; ${found}`);
   }
   const [near, next = near] = terms;
-  const share = near === next ? 0 : (VIX_WINDOW - near.t) / (next.t - near.t);
-  const years = near === next ? near.t : VIX_WINDOW;
+  const share = near === next ? 0 : (HORIZON - near.t) / (next.t - near.t);
+  const years = near === next ? near.t : HORIZON;
   const variance = ((1 - share) * near.t * near.variance + share * next.t * next.variance) / years;
   if (!(variance > 0)) throw new InputError(`the SPX quotes give a 30-day variance of ${variance}; it must be above 0`);
   return { vix: 100 * Math.sqrt(variance), terms };
