@@ -6,8 +6,7 @@ import { AccuracyError, orRefusal } from '../src/engine/errors';
 import { dynamicsOf } from '../src/engine/models/model';
 import { formatModel } from '../src/engine/models/text';
 import { fourierSlice } from '../src/engine/spx/fourier';
-import { accuracyOf } from '../src/engine/spx/frequencies';
-import type { Precision } from '../src/engine/spx/precision';
+import { accuracyOf, type Precision } from '../src/engine/spx/precision';
 import { arbitragesOf, tenDeviations } from '../test/spx/invariants';
 import { boxCase } from '../test/support/boxModels';
 

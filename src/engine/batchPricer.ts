@@ -1,6 +1,6 @@
 import type { Dynamics } from './processes/types';
 
-/** One expiry of a surface that is priced again and again. */
+/** One expiry of a set of options that is priced again and again. */
 export interface BatchExpiry {
   /** Years, above 0. */
   readonly t: number;

@@ -1,6 +1,6 @@
 /**
  * A square-root process at a fixed time is scale·Gamma(shape + N), with N Poisson: a non-central chi-square. Given its
- * value, N has the Bessel law, in which P(n) is proportional to qⁿ/(n!·Γ(shape + n)) and q = intensity·value/scale.
+ * value, N has the Bessel distribution, in which P(n) is proportional to qⁿ/(n!·Γ(shape + n)) and q = intensity·value/scale.
  */
 import { logGamma, relativeExp } from './special';
 
@@ -11,13 +11,13 @@ export interface ChiSquare {
   readonly intensity: number;
 }
 
-/** The law at time t of dx = (inflow − speed·x) dt + √(variance·x) dB. The variance is above 0. */
+/** The distribution at time t of dx = (inflow − speed·x) dt + √(variance·x) dB. The variance is above 0. */
 export function chiSquareOf(start: number, inflow: number, speed: number, variance: number, t: number): ChiSquare {
   const scale = (variance / 2) * t * relativeExp(-speed * t);
   return { scale, shape: (2 * inflow) / variance, intensity: (start * Math.exp(-speed * t)) / scale };
 }
 
-/** The Bessel law of N at one value, and the density there. */
+/** The Bessel distribution of N at one value, and the density there. */
 export interface ChiSquarePoint {
   /** ln of the density of value/scale. */
   readonly logDensity: number;
@@ -40,7 +40,7 @@ function debyePoint({ shape, intensity }: ChiSquare, x: number, radius: number):
   const series = 1 + (u1 + (u2 + u3 / radius) / radius) / radius;
   const count = (2 * intensity * x) / (radius + order);
   const total = count + order;
-  // The exponent is written as two divergences, so that nothing large cancels in a narrow law.
+  // The exponent is written as two divergences, so that nothing large cancels in a narrow distribution.
   const exponent = -divergence(count, intensity) - divergence(total, x);
   const share = 1 - p;
   return {
@@ -56,12 +56,12 @@ function divergence(a: number, b: number): number {
   return a === 0 ? b : a * Math.log1p((a - b) / b) - (a - b);
 }
 
-/** The law at value = scale·x, for x above 0. */
-export function chiSquareAt(law: ChiSquare, x: number): ChiSquarePoint {
-  const { shape, intensity } = law;
+/** The distribution at value = scale·x, for x above 0. */
+export function chiSquareAt(distribution: ChiSquare, x: number): ChiSquarePoint {
+  const { shape, intensity } = distribution;
   const q = intensity * x;
   const radius = Math.sqrt((shape - 1) ** 2 + 4 * q);
-  if (radius > DEBYE_RADIUS) return debyePoint(law, x, radius);
+  if (radius > DEBYE_RADIUS) return debyePoint(distribution, x, radius);
   // Terms are scaled by Γ(shape + 1), so that a shape of 0 needs no case of its own.
   let sum = shape;
   let first = 0;
@@ -84,7 +84,7 @@ export function chiSquareAt(law: ChiSquare, x: number): ChiSquarePoint {
   };
 }
 
-/** The Bessel law's probabilities of N = 0, 1, … at value = scale·x, up to where they fall under `tail`. */
+/** The Bessel distribution's probabilities of N = 0, 1, … at value = scale·x, up to where they fall under `tail`. */
 export function besselProbabilities({ shape, intensity }: ChiSquare, x: number, tail: number): number[] {
   const q = intensity * x;
   if (q === 0) return [1];

@@ -10,7 +10,7 @@ export function medianOfGiven(values: readonly (number | null)[]): number | null
   return given.length > 0 ? median(given) : null;
 }
 
-/** The standard deviation of errors about zero, from their median size: exact for a normal law, and blind to outliers. */
+/** The standard deviation of errors about zero, from their median size: exact for a normal distribution, and blind to outliers. */
 export function robustScale(errors: readonly number[]): number {
   return 1.4826 * median(errors.map(Math.abs));
 }

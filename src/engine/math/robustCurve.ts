@@ -26,7 +26,7 @@ const MOST_ROUNDS = 12;
 /** Fewer points than this cannot outvote one of their number. */
 const FEWEST_JUDGES = 4;
 
-/** Every point is scored, outliers too, under Student's law with 3 degrees of freedom, so that none can dominate. */
+/** Every point is scored, outliers too, under Student's distribution with 3 degrees of freedom, so that none can dominate. */
 function fit(given: readonly Observation[], points: readonly Observation[], roughness: number): RobustCurve {
   const spline = smoothingSpline(points, roughness);
   let cost = 0;

@@ -1,7 +1,7 @@
 import type { Random } from './random';
 import { logGamma } from './special';
 
-/** Past this mean or shape a law is normal to a part in 10⁴ of its spread, and rejection tests lose their digits. */
+/** Past this mean or shape a distribution is normal to a part in 10⁴ of its spread, and rejection tests lose their digits. */
 const NEARLY_NORMAL = 1e8;
 
 const LOG_FACTORIALS = Float64Array.from({ length: 1024 }, (_, n) => logGamma(n + 1));

@@ -5,8 +5,9 @@ import { meanBusinessTime } from '../processes/moments';
 import { innerProcess } from '../processes/process';
 import { type ClockLaw, clockLaw } from '../processes/timeChange/distribution';
 import type { Dynamics } from '../processes/types';
-import { type Accuracy, accuracyOf, Frequencies, type FrequencyLine } from './frequencies';
+import { Frequencies, type FrequencyLine } from './frequencies';
 import { Inversion, type Layout } from './inversion';
+import { type Accuracy, accuracyOf } from './precision';
 
 const ACCURACY: Readonly<Record<Resolution, Accuracy>> = {
   coarse: accuracyOf(1e-7, 10, 1e5),
@@ -18,7 +19,7 @@ interface Base {
   readonly innerKey: string;
   readonly outerKey: string;
   readonly line: FrequencyLine;
-  readonly laws: readonly ClockLaw[];
+  readonly clocks: readonly ClockLaw[];
   readonly layouts: Layout[];
 }
 
@@ -31,19 +32,19 @@ export function createSpxSurface(expiries: readonly BatchExpiry[], resolution: R
   function evaluate({ inner, outer, shift }: Dynamics, out: Float64Array, held: Base | null): Base {
     const [innerKey, outerKey] = [JSON.stringify(inner), JSON.stringify(outer)];
     const line = held?.innerKey === innerKey ? held.line : new Frequencies(innerProcess(inner)).line(0.5, 0, accuracy);
-    const laws =
-      base?.outerKey === outerKey ? base.laws : expiries.map(({ t }) => clockLaw(outer, t, accuracy.tolerance));
+    const clocks =
+      base?.outerKey === outerKey ? base.clocks : expiries.map(({ t }) => clockLaw(outer, t, accuracy.tolerance));
     const layouts: Layout[] = [];
     let next = 0;
     expiries.forEach(({ t }, index) => {
-      const horizon = { law: laws[index], shiftVariance: integratedShift(shift, t) };
+      const horizon = { clock: clocks[index], shiftVariance: integratedShift(shift, t) };
       const reach = line.process.analyticReach(0.5, meanBusinessTime(outer, t));
-      const layout = held?.laws[index].levels === laws[index].levels ? held.layouts[index] : undefined;
+      const layout = held?.clocks[index].levels === clocks[index].levels ? held.layouts[index] : undefined;
       const inversion = new Inversion(line, horizon, reach, layout);
       layouts.push(inversion.layout);
       for (const k of logStrikes[index]) out[next++] = Math.max(0, inversion.value(k));
     });
-    return { innerKey, outerKey, line, laws, layouts };
+    return { innerKey, outerKey, line, clocks, layouts };
   }
 
   return {

@@ -3,7 +3,8 @@ import { MutableComplex } from '../math/mutableComplex';
 import type { Rule } from '../math/quadrature';
 import { DEAD_EXPONENT, type Exponent } from '../processes/exponent';
 import type { ClockLaw } from '../processes/timeChange/distribution';
-import { type FrequencyLine, pointTolerance } from './frequencies';
+import type { FrequencyLine } from './frequencies';
+import { pointTolerance } from './precision';
 
 const term = new MutableComplex();
 const [low, high, finerLow, finerHigh, onGrid] = Array.from({ length: 5 }, () => new MutableComplex());
@@ -12,9 +13,9 @@ function distance(a: MutableComplex, b: MutableComplex): number {
   return Math.abs(a.re - b.re) + Math.abs(a.im - b.im);
 }
 
-/** One expiry: the law of the business time that passes, and the variance that the shift adds. */
+/** One expiry: the distribution of the business time that passes, and the variance that the shift adds. */
 export interface Horizon {
-  readonly law: ClockLaw;
+  readonly clock: ClockLaw;
   readonly shiftVariance: number;
 }
 
@@ -35,14 +36,18 @@ export function logMixture(moment: Exponent, { nodes, weights }: Rule): number {
 }
 
 /**
- * The characteristic function φ of X at one expiry, along one line: the inner transform averaged over the law of V(t)
- * (the paper's Theorem 1), times the shift's factor. Values are divided by e^logScale, which bounds them.
+ * The paper's Theorem 1 (ii), as its equation `ind chf`: the characteristic function of X = ln(S/F) at one expiry is
+ *
+ *     φ(m) = ∫ E exp(i·m·L(U(s)))·P(V(t) ∈ ds),
+ *
+ * here a sum over a quadrature rule for V(t), times the shift's factor exp(−(m² + im)·shiftVariance/2). It is read along
+ * one line m = u − i·alpha. Values are divided by e^logScale, which bounds them.
  */
 export class Characteristic {
   /** ln E e^(alpha·X). */
   readonly logMoment: number;
   readonly logScale: number;
-  /** The rule of the clock's law that gave the moment. */
+  /** The rule of the clock's distribution that gave the moment. */
   readonly momentLevel: number;
   private readonly innerScale: number;
   private work = 0;
@@ -53,13 +58,13 @@ export class Characteristic {
     private readonly horizon: Horizon,
     momentLevel?: number,
   ) {
-    const { law, shiftVariance } = horizon;
+    const { clock, shiftVariance } = horizon;
     const { alpha, moment, accuracy } = line;
-    let level = momentLevel ?? Math.min(1, law.levels - 1);
-    let log = logMixture(moment, law.rule(level));
-    while (momentLevel === undefined && level < law.levels - 1 && log < Infinity) {
+    let level = momentLevel ?? Math.min(1, clock.levels - 1);
+    let log = logMixture(moment, clock.rule(level));
+    while (momentLevel === undefined && level < clock.levels - 1 && log < Infinity) {
       const coarser = log;
-      log = logMixture(moment, law.rule(++level));
+      log = logMixture(moment, clock.rule(++level));
       const allowed = Math.max(accuracy.tolerance, 1e-15 * log) * Math.max(1, Math.exp(-log));
       if (Math.abs(log - coarser) < Math.min(allowed, 0.01)) break;
     }
@@ -72,8 +77,8 @@ export class Characteristic {
 
   /** The coarsest rule, from `first` on, that agrees with the next at a frequency near each end of the panel. */
   levelFor(centre: number, halfWidth: number, first: number): number {
-    const { law, shiftVariance } = this.horizon;
-    if (law.levels === 1) return 0;
+    const { clock, shiftVariance } = this.horizon;
+    if (clock.levels === 1) return 0;
     const { alpha, order, accuracy } = this.line;
     const exponents = this.line.panel(centre, halfWidth);
     const [lowNode, highNode] = [exponents.length >> 2, exponents.length - 2];
@@ -82,29 +87,31 @@ export class Characteristic {
       return pointTolerance(accuracy.tolerance, order, alpha, u) * Math.exp((shiftVariance * u * u) / 2);
     };
     const [lowAllowed, highAllowed] = [allowed(lowNode), allowed(highNode)];
-    this.mix(exponents[lowNode], law.rule(first), low);
-    this.mix(exponents[highNode], law.rule(first), high);
-    for (let level = first; level < law.levels - 1; level++) {
-      this.mix(exponents[lowNode], law.rule(level + 1), finerLow);
-      this.mix(exponents[highNode], law.rule(level + 1), finerHigh);
+    this.mix(exponents[lowNode], clock.rule(first), low);
+    this.mix(exponents[highNode], clock.rule(first), high);
+    for (let level = first; level < clock.levels - 1; level++) {
+      this.mix(exponents[lowNode], clock.rule(level + 1), finerLow);
+      this.mix(exponents[highNode], clock.rule(level + 1), finerHigh);
       if (distance(low, finerLow) < lowAllowed && distance(high, finerHigh) < highAllowed) {
-        // Two rules that both find next to nothing may both have missed the law's left tail, which the grid holds.
-        if (level >= law.gridLevel || Math.abs(low.re) + Math.abs(low.im) > 30 * lowAllowed) return level;
-        this.mix(exponents[lowNode], law.rule(law.gridLevel), onGrid);
+        // Two rules that both find next to nothing may both have missed the distribution's left tail, which the grid holds.
+        if (level >= clock.gridLevel || Math.abs(low.re) + Math.abs(low.im) > 30 * lowAllowed) return level;
+        this.mix(exponents[lowNode], clock.rule(clock.gridLevel), onGrid);
         if (distance(low, onGrid) < lowAllowed) return level;
       }
       low.set(finerLow.re, finerLow.im);
       high.set(finerHigh.re, finerHigh.im);
     }
-    throw new AccuracyError("the transform oscillates too fast over the outer clock's law at these parameters");
+    throw new AccuracyError(
+      "the transform oscillates too fast over the outer clock's distribution at these parameters",
+    );
   }
 
   /** φ at a panel's nodes, as real and imaginary parts in turn. */
   sample(centre: number, halfWidth: number, level: number, out: Float64Array): void {
-    const { law, shiftVariance } = this.horizon;
+    const { clock, shiftVariance } = this.horizon;
     const { alpha, accuracy } = this.line;
     const exponents = this.line.panel(centre, halfWidth);
-    const rule = law.rule(level);
+    const rule = clock.rule(level);
     for (let j = 0; j < exponents.length; j++) {
       this.mix(exponents[j], rule, low);
       if (shiftVariance > 0) {

@@ -6,9 +6,9 @@ import { innerProcess } from '../processes/process';
 import { clockLaw } from '../processes/timeChange/distribution';
 import type { Dynamics, Inner } from '../processes/types';
 import type { Horizon } from './characteristic';
-import { type Accuracy, Frequencies, type Order } from './frequencies';
+import { Frequencies } from './frequencies';
 import { Inversion } from './inversion';
-import { DEFAULT_PRECISION, type Precision } from './precision';
+import { type Accuracy, DEFAULT_PRECISION, type Order, type Precision } from './precision';
 import type { SpxSlice } from './slice';
 import { WingLadder } from './wings';
 
@@ -51,8 +51,8 @@ class FourierSlice implements SpxSlice {
     private readonly precision: Precision,
   ) {
     this.frequencies = frequenciesOf(dynamics.inner);
-    const law = clockLaw(dynamics.outer, t, precision.clockTolerance);
-    this.horizon = { law, shiftVariance: integratedShift(dynamics.shift, t) };
+    const clock = clockLaw(dynamics.outer, t, precision.clockTolerance);
+    this.horizon = { clock, shiftVariance: integratedShift(dynamics.shift, t) };
   }
 
   outOfTheMoney(k: number): number {
@@ -164,7 +164,7 @@ class FourierSlice implements SpxSlice {
 }
 
 /**
- * The law of ln(S/F) at t > 0 years from its transform, taking rhoV as 0. Slices of the same `inner` object share their
+ * The distribution of ln(S/F) at t > 0 years from its transform, taking rhoV as 0. Slices of the same `inner` object share their
  * Riccati solutions. A value depends only on the dynamics, t and k.
  */
 export function fourierSlice(dynamics: Dynamics, t: number, precision = DEFAULT_PRECISION): SpxSlice {

@@ -1,31 +1,7 @@
 import { youngList } from '../math/v8Arrays';
 import type { Exponent } from '../processes/exponent';
 import type { InnerProcess } from '../processes/process';
-import { PanelRule } from './filon';
-
-/**
- * What is integrated: 0 for a price, 1 for a probability and 2 for a density. Each is a derivative of the one before, so
- * its kernel falls one power of the frequency more slowly.
- */
-export type Order = 0 | 1 | 2;
-
-export interface Accuracy {
-  /** The error aimed at: per unit forward for a price. */
-  readonly tolerance: number;
-  readonly rule: PanelRule;
-  /** How many values of the inner transform one integral may take before it is given up. */
-  readonly budget: number;
-}
-
-export function accuracyOf(tolerance: number, panelSize: number, budget: number): Accuracy {
-  return { tolerance, rule: new PanelRule(panelSize), budget };
-}
-
-/** The error that the transform may have at frequency u on the line Im m = −alpha, for the integral's tolerance. */
-export function pointTolerance(tolerance: number, order: Order, alpha: number, u: number): number {
-  const reach = Math.max(1, u / Math.max(1, Math.abs(alpha)));
-  return Math.max(2e-14, order === 0 ? tolerance * reach : order === 1 ? tolerance : tolerance / reach);
-}
+import { type Accuracy, type Order, pointTolerance } from './precision';
 
 /** The inner transform on the line Im m = −alpha. Its solutions are kept, since every expiry reads the same ones. */
 export class FrequencyLine {

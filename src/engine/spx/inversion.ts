@@ -31,7 +31,7 @@ const term = new MutableComplex();
 export interface Layout {
   readonly momentLevel: number;
   readonly panels: readonly PanelShape[];
-  /** For each panel, the rule of the clock's law. */
+  /** For each panel, the rule of the clock's distribution. */
   readonly levels: readonly number[];
 }
 
@@ -114,7 +114,7 @@ export class Inversion {
       const length = decay * edge > 2 ? 1 / (decay - 1 / edge) : Math.max(edge, 1, Math.abs(this.line.alpha));
       if (this.lastSize * length < this.allowed) return;
       if (!(edge < HIGHEST_FREQUENCY)) {
-        throw new AccuracyError("the index's law is too sharply peaked for its transform to be inverted");
+        throw new AccuracyError("the index's distribution is too sharply peaked for its transform to be inverted");
       }
       this.refine(1.5 * edge, edge / 2);
     }

@@ -19,7 +19,7 @@ interface Rung {
   readonly alpha: number;
   /** ln of the error that the line would have at k = 0, up to a constant. */
   readonly logError: number;
-  /** The part of that error which is due to the tail of the clock's law, as a factor. */
+  /** The part of that error which is due to the tail of the clock's distribution, as a factor. */
   readonly tailFactor: number;
 }
 
@@ -59,17 +59,17 @@ export class WingLadder {
   }
 
   private measure(alpha: number): Rung {
-    const { law, shiftVariance } = this.horizon;
+    const { clock, shiftVariance } = this.horizon;
     const moment = this.frequencies.roughMoment(alpha);
     try {
-      moment.at(law.ceiling, value);
+      moment.at(clock.ceiling, value);
     } catch (error) {
       if (!(error instanceof AccuracyError)) throw error;
       value.re = Infinity;
     }
     if (!(value.re < Infinity)) return { alpha, logError: Infinity, tailFactor: Infinity };
-    const logMoment = Math.max(0, logMixture(moment, law.rule(law.gridLevel)));
-    const tail = law.weightError === 0 ? 0 : (law.weightError / this.tolerance) * Math.exp(value.re - logMoment);
+    const logMoment = Math.max(0, logMixture(moment, clock.rule(clock.gridLevel)));
+    const tail = clock.weightError === 0 ? 0 : (clock.weightError / this.tolerance) * Math.exp(value.re - logMoment);
     const logError = logMoment + (shiftVariance * alpha * (alpha - 1)) / 2 + Math.log1p(tail);
     return { alpha, logError, tailFactor: 1 + tail };
   }

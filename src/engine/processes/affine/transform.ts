@@ -13,6 +13,7 @@ const scratch = new MutableComplex();
 const INFINITE: Exponent = { at: (_, out) => void out.set(Infinity, 0) };
 
 /**
+ * The paper's equation `ODE for T`: the exponent is inflow·∫b + u0·b, where b(0) = 0.
  * With z = im and h the compensated exponent of each side of the jumps, L's exponent is
  * Ψ = sigmaL²·(z² − z)/2 + h_G(z) + h_M(−z) − z·(h_G(1) + h_M(−1)), and
  * b′ = Ψ − (speed − rho·sigmaU·sigmaL·z)·b + sigmaU²·b²/2 + h_G(z − eta·b) − h_G(z).

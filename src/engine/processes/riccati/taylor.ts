@@ -114,10 +114,10 @@ export class SteppedExponent implements Exponent {
       if (bend * (state.start + feed) <= allowed * speed && bend <= 1e-3 * drift) return this.settle(driftRe, driftIm);
     }
 
-    const pace = speed + Math.sqrt(drift * curvature) + 0.1;
-    if (this.steps.length === 0) this.unit = 1 / pace;
+    const quickness = speed + Math.sqrt(drift * curvature) + 0.1;
+    if (this.steps.length === 0) this.unit = 1 / quickness;
     this.expand(driftRe, driftIm);
-    const size = Math.abs(b.re) + Math.abs(b.im) + drift / pace;
+    const size = Math.abs(b.re) + Math.abs(b.im) + drift / quickness;
     const weight = state.start + state.inflow * (rate.re < -0.5 ? -1 / rate.re : 2);
     // The first term left out is several times smaller than the last one kept.
     this.record(Math.min((4 * allowed) / weight, 1e-4 * size) + 1e-15 * size);

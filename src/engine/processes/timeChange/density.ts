@@ -1,7 +1,8 @@
 /**
- * The density of V(t), by inverting its Laplace transform on parabolas z = z₀ + 2iwy − y² with the trapezoid rule in y.
+ * The density of V(t), which the paper's equation `ind chf` needs: f(s) = (1/2πi)·∫ e^(zs)·E e^(−zV(t)) dz. Where the
+ * paper integrates along a line, this takes parabolas z = z₀ + 2iwy − y², with the trapezoid rule in y.
  * V(t) is close to inverse Gaussian, for which such a parabola is the path of steepest descent, and e^(zs) along it
- * obeys a recurrence. One parabola serves a band of s, so a law that spans many decades takes several.
+ * obeys a recurrence. One parabola serves a band of s, so a distribution that spans many decades takes several.
  */
 import { AccuracyError } from '../../errors';
 import { MutableComplex } from '../../math/mutableComplex';
@@ -63,7 +64,7 @@ export class ClockDensity {
   /** ln(s − origin) is the variable in which the density is smooth, and `step` resolves it there. */
   readonly origin: number;
   readonly step: number;
-  /** The rounding error of a probability: a narrow law's phases are large. */
+  /** The rounding error of a probability: a narrow distribution's phases are large. */
   readonly rounding: number;
   private readonly transform: ClockTransform;
   private readonly whole: Spread;
@@ -141,7 +142,7 @@ export class ClockDensity {
       if (best > 0 && !(bound > best)) break;
       best = bound;
     }
-    if (!(best > 0)) throw new AccuracyError("the outer clock's law spans too many decades to be resolved");
+    if (!(best > 0)) throw new AccuracyError("the outer clock's distribution spans too many decades to be resolved");
     return best;
   }
 
@@ -158,7 +159,7 @@ export class ClockDensity {
         Object.assign(this.moment, { z, log });
       } else if (best < Infinity) return best;
     }
-    throw new AccuracyError("the outer clock's law has too long a tail to be resolved");
+    throw new AccuracyError("the outer clock's distribution has too long a tail to be resolved");
   }
 
   private parabola(band: number): Parabola {
@@ -194,7 +195,8 @@ export class ClockDensity {
     const negligible = (0.05 * Math.exp(-digits - vertex * (end - start))) / (end - origin);
     let tolerance = Math.exp(-digits);
     for (let j = 0, small = 0; small < 2; j++) {
-      if (j > MAX_TERMS) throw new AccuracyError("the outer clock's law cannot be inverted at these parameters");
+      if (j > MAX_TERMS)
+        throw new AccuracyError("the outer clock's distribution cannot be inverted at these parameters");
       const y = j * step;
       this.transform(y * y - vertex, -2 * w * y, tolerance).at(this.t, value);
       value.set(value.re + (vertex - y * y) * start, value.im + 2 * w * y * start);

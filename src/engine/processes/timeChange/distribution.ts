@@ -10,11 +10,11 @@ const MAX_HALVINGS = 8;
 /** With jumps the transform has no closed form, and its steps round at about this level. */
 const STEPPED_TOLERANCE = 3e-13;
 
-/** The law of the business time V(t), as a ladder of ever finer quadrature rules. */
+/** The distribution of business time V(t), as a sequence of ever finer quadrature rules for E f(V(t)). */
 export interface ClockLaw {
   /** How many rules there are. One means that the first is exact. */
   readonly levels: number;
-  /** The first rule that is a plain grid, and so holds the law's tails. */
+  /** The first rule that is a plain grid, and so holds the distribution's tails. */
   readonly gridLevel: number;
   /** The error of a weight, which matters where the integrand grows in the tail. */
   readonly weightError: number;
@@ -23,7 +23,7 @@ export interface ClockLaw {
   rule(level: number): Rule;
 }
 
-function certainLaw(s: number): ClockLaw {
+function certainTime(s: number): ClockLaw {
   const rule = { nodes: Float64Array.of(s), weights: Float64Array.of(1) };
   return { levels: 1, gridLevel: 0, weightError: 0, ceiling: s, rule: () => rule };
 }
@@ -57,7 +57,7 @@ function gridOf(density: ClockDensity, mean: number, halvings: number): Grid {
 }
 
 /** Gauss rules in ln s while the grid supports them, then the grid itself at ever shorter steps. */
-function ladderOf(density: ClockDensity, grid: Grid, mean: number, weightError: number): ClockLaw {
+function rulesOf(density: ClockDensity, grid: Grid, mean: number, weightError: number): ClockLaw {
   const logNodes = grid.nodes.map(Math.log);
   const gaussLevels = GAUSS_SIZES.filter((size) => size <= 0.55 * logNodes.length).length;
   const rules: (Rule | undefined)[] = [];
@@ -80,20 +80,20 @@ function ladderOf(density: ClockDensity, grid: Grid, mean: number, weightError: 
 }
 
 /**
- * The law of V(t), with probabilities good to about `wanted`. The mass and the mean are known, so they check the
+ * The distribution of V(t), with probabilities good to about `wanted`. The mass and the mean are known, so they check the
  * inversion, which is repeated with shorter steps until they hold.
  */
 export function clockLaw(outer: OuterClock | null, t: number, wanted: number): ClockLaw {
-  if (!outer) return certainLaw(t);
+  if (!outer) return certainTime(t);
   const tolerance = hasClockJumps(outer) ? Math.max(wanted, STEPPED_TOLERANCE) : wanted;
   const { mean, variance } = clockSpread(outer, t);
   if (!(variance < Infinity)) throw new AccuracyError(`the outer clock grows past any number by t = ${t}`);
-  if (variance <= (hasClockJumps(outer) ? tolerance : 100 * tolerance) * mean * mean) return certainLaw(mean);
+  if (variance <= (hasClockJumps(outer) ? tolerance : 100 * tolerance) * mean * mean) return certainTime(mean);
   const digits = -Math.log(tolerance);
   for (let fineness = 1; fineness < 6; fineness *= 1.4) {
     const density = new ClockDensity(outer, t, digits, fineness);
     const grid = gridOf(density, mean, 0);
-    if (grid.defect < 30 * tolerance + 10 * density.rounding) return ladderOf(density, grid, mean, tolerance);
+    if (grid.defect < 30 * tolerance + 10 * density.rounding) return rulesOf(density, grid, mean, tolerance);
   }
-  throw new AccuracyError(`the law of the outer clock at t = ${t} cannot be resolved at these parameters`);
+  throw new AccuracyError(`the distribution of the outer clock at t = ${t} cannot be resolved at these parameters`);
 }

@@ -12,6 +12,7 @@ export function hasClockJumps({ lambdaV, jumpV }: OuterClock): boolean {
 }
 
 /**
+ * The paper's equation `ODE for V`: the exponent is kappaV·thetaV·∫b + v0·b, where b(0) = 0 and
  * b′ = z − kappaV·b + sigmaV²·b²/2 + lambdaV·(1/(1 − jumpV·b) − 1 − jumpV·b). Exponential jumps are one side of CGMY
  * at Y = −1, so the inner clock's solver serves.
  */
