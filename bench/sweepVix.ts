@@ -8,7 +8,7 @@ import { formatModel } from '../src/engine/models/text';
 import { cellGrain, type Grain } from '../src/engine/processes/resolution';
 import { Assembly } from '../src/engine/vix/distribution';
 import { vixLaw } from '../src/engine/vix/law';
-import { vixSlice } from '../src/engine/vix/pricer';
+import { vixDistribution } from '../src/engine/methods/vix';
 import { boxCase } from '../test/support/boxModels';
 import { faultsOf, strikesOf } from '../test/vix/properties';
 
@@ -43,7 +43,7 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
     console.log(`seed ${seed}, ${kind}: ${text}\n  t=${t} ${formatModel(model)}`);
   };
   const started = process.cpuUsage();
-  const slice = orRefusal(() => vixSlice(model, t));
+  const slice = orRefusal(() => vixDistribution(model, t));
   const { user, system } = process.cpuUsage(started);
   tally.slowestSeconds = Math.max(tally.slowestSeconds, (user + system) / 1e6);
   if (slice instanceof AccuracyError) {

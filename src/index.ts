@@ -8,11 +8,13 @@ export type {
   Constraint,
   FitFigures,
 } from './engine/calibration/types';
+export { type CheckedQuote, checkQuotes } from './engine/check/check';
 export { AccuracyError, InputError } from './engine/errors';
 export { SpxRisk } from './engine/greeks/spx';
 export { strikeOfDelta } from './engine/greeks/strike';
 export { VixRisk } from './engine/greeks/vix';
 export type { OptionType, Quote, QuoteSet } from './engine/market/types';
+export type { SpxMethod, VixMethod } from './engine/methods/slices';
 export { createModel } from './engine/models/model';
 export { formatModel, parseModel } from './engine/models/text';
 export type { Carry, Knot } from './engine/curves';
@@ -20,9 +22,11 @@ export type { Model } from './engine/models/types';
 export { black, blackImpliedVol, type BlackOption } from './engine/pricing/black76';
 export { describeModel, type ModelDescription } from './engine/pricing/describe';
 export type { PayoffPoint } from './engine/pricing/payoff';
-export { SpxPricer, type SpxMarket, type SpxMethod } from './engine/pricing/spx';
-export { VixPricer, type VixMarket, type VixMethod } from './engine/pricing/vix';
-export { vixLevel } from './engine/vix/level';
+export { SpxPricer, type SpxMarket } from './engine/pricing/spx';
+export { VixPricer, type VixMarket } from './engine/pricing/vix';
+export { vvix, type VvixDefinition } from './engine/pricing/vvix';
+export { varianceSwap, vixLevel } from './engine/vix/level';
+export { vvixSplit, type VvixSplit } from './engine/vix/vvix';
 export { callFunction } from './functions';
 export type { Argument, Result } from './functions/declaration';
 export { readQuoteSet, type QuoteOptions } from './functions/library';

@@ -4,7 +4,7 @@ import type { CalibrationRequest, CalibrationResult } from '../../src/engine/cal
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import { createModel } from '../../src/engine/models/model';
 import type { Model } from '../../src/engine/models/types';
-import { spxSlice } from '../../src/engine/spx/pricer';
+import { spxSlice } from '../../src/engine/methods/slices';
 import { spawnThread } from '../../src/hosts/cli/threads';
 import { readFile } from '../../src/quotes/files';
 import { loadQuoteSet } from '../../src/quotes/load';

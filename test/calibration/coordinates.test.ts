@@ -8,8 +8,8 @@ import { createRandom } from '../../src/engine/math/random';
 import { createModel } from '../../src/engine/models/model';
 import { MODELS } from '../../src/engine/models/registry';
 import type { Model } from '../../src/engine/models/types';
-import { spxSlice } from '../../src/engine/spx/pricer';
-import { vixSlice } from '../../src/engine/vix/pricer';
+import { spxSlice } from '../../src/engine/methods/slices';
+import { vixDistribution } from '../../src/engine/methods/vix';
 import { typicalModel } from './markets';
 
 const setupOf = (request: SetupRequest) => createSetup(request, [30, 90]);
@@ -18,7 +18,7 @@ function expectSamePrices(left: Model, right: Model) {
   for (const k of [-0.2, 0.05]) {
     expect(spxSlice(left, 0.3).outOfTheMoney(k)).toBeCloseTo(spxSlice(right, 0.3).outOfTheMoney(k), 8);
   }
-  expect(vixSlice(left, 0.2).call(25)).toBeCloseTo(vixSlice(right, 0.2).call(25), 3);
+  expect(vixDistribution(left, 0.2).call(25)).toBeCloseTo(vixDistribution(right, 0.2).call(25), 3);
 }
 
 describe.each(MODELS.map(({ name }) => name))('the coordinates of %s', (name) => {

@@ -5,8 +5,8 @@ import { blackTotalVol } from '../../src/engine/math/black';
 import { createModel } from '../../src/engine/models/model';
 import { modelDefinition } from '../../src/engine/models/registry';
 import type { Model, Parameters } from '../../src/engine/models/types';
-import { spxSlice } from '../../src/engine/spx/pricer';
-import { vixSlice } from '../../src/engine/vix/pricer';
+import { spxSlice } from '../../src/engine/methods/slices';
+import { vixDistribution } from '../../src/engine/methods/vix';
 import { rawQuote } from '../market/fixtures';
 
 export function typicalModel(name: string, changes: Parameters = {}, shift: readonly Knot[] = []): Model {
@@ -29,7 +29,7 @@ export function modelQuotes(model: Model, markets = ['SPX', 'VIX']): RawQuote[] 
   });
   const vix = (markets.includes('VIX') ? [21, 56, 120] : []).flatMap((days) => {
     const t = days / 365;
-    const slice = vixSlice(model, t);
+    const slice = vixDistribution(model, t);
     const forward = slice.future;
     return VIX_MONEYNESS.map((moneyness) => {
       const strike = moneyness * forward;

@@ -8,8 +8,8 @@ import type { SampledVixSlice } from '../../src/engine/simulation/sampledVix';
 import type { SimulationSettings } from '../../src/engine/simulation/settings';
 import { simulatedSlice } from '../../src/engine/simulation/slice';
 import { simulatedVixSlice } from '../../src/engine/simulation/vix';
-import { spxSlice } from '../../src/engine/spx/pricer';
-import { vixSlice } from '../../src/engine/vix/pricer';
+import { spxSlice } from '../../src/engine/methods/slices';
+import { vixDistribution } from '../../src/engine/methods/vix';
 
 /** ln(K/F) in at-the-money standard deviations, and VIX strikes over the future. */
 const SPX_STRIKES = [-8, -4, -2, -1, 0, 1, 2, 3];
@@ -22,7 +22,7 @@ function spxGaps(model: Model, t: number, price: (k: number) => number, unit: (k
 
 /** The future, then the out-of-the-money options. */
 function vixGaps(model: Model, t: number, slice: SampledVixSlice): number[] {
-  const known = vixSlice(model, t);
+  const known = vixDistribution(model, t);
   const options = VIX_STRIKES.map((ratio) => {
     const strike = ratio * known.future;
     return ratio < 1

@@ -1,13 +1,13 @@
 import { dynamicsOf } from '../../src/engine/models/model';
 import type { Model } from '../../src/engine/models/types';
 import { fourierSlice } from '../../src/engine/spx/fourier';
-import type { SpxSlice } from '../../src/engine/spx/slice';
+import type { Slice } from '../../src/engine/slice';
 
 /** Per unit forward: a hundredth of the promised error. */
 const SLACK = 1e-10;
 
 /** Values of ln(K/F) out to ten at-the-money deviations on each side. */
-export function tenDeviations(slice: SpxSlice): number[] {
+export function tenDeviations(slice: Slice): number[] {
   const deviation = Math.min(5, Math.sqrt(2 * Math.PI) * slice.outOfTheMoney(0));
   const steps = [0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 10];
   return [...steps.map((z) => -z).reverse(), 0, ...steps].map((z) => z * deviation);

@@ -2,8 +2,8 @@ import { addDays } from '../../src/engine/market/calendarDates';
 import { blackTotalVol } from '../../src/engine/math/black';
 import { createRandom } from '../../src/engine/math/random';
 import type { Model } from '../../src/engine/models/types';
-import { spxSlice } from '../../src/engine/spx/pricer';
-import { vixSlice } from '../../src/engine/vix/pricer';
+import { spxSlice } from '../../src/engine/methods/slices';
+import { vixDistribution } from '../../src/engine/methods/vix';
 import type { Cell, Grid } from '../../src/quotes/cells';
 
 export const HEADER = ['date', 'underlying', 'expiry', 't', 'strike', 'iv', 'forward'];
@@ -55,7 +55,7 @@ function rowsOf(date: string, model: Model, listing: Listing, ageing: number, er
     );
   });
   const vix = listing.vixDays.flatMap((listed) => {
-    const { future, call } = vixSlice(model, (listed - ageing) / 365);
+    const { future, call } = vixDistribution(model, (listed - ageing) / 365);
     return between(0.9, 1.9, listing.vixStrikes).map((moneyness) => {
       const strike = moneyness * future;
       return row('VIX', listed - ageing, strike, blackTotalVol('C', future, strike, call(strike)), future);

@@ -3,7 +3,7 @@ import { MODELS } from '../../src/engine/models/registry';
 import { parseModel } from '../../src/engine/models/text';
 import type { Model } from '../../src/engine/models/types';
 import type { BatchExpiry } from '../../src/engine/batchPricer';
-import { vixSlice } from '../../src/engine/vix/pricer';
+import { vixDistribution } from '../../src/engine/methods/vix';
 import { createVixSurface, type StrikeConvention } from '../../src/engine/vix/batchPricer';
 import fits from '../reference/fits.json';
 import { moved, typical } from './fixtures';
@@ -14,7 +14,7 @@ const SIZE = 2 * (SHARES.length + 1);
 /** Two expiries whose market futures lie a little above the model's. */
 function expiriesOf(model: Model): BatchExpiry[] {
   return [0.04, 0.3].map((t) => {
-    const forward = 1.03 * vixSlice(model, t).future;
+    const forward = 1.03 * vixDistribution(model, t).future;
     return { t, forward, strikes: Float64Array.from(SHARES, (share) => share * forward) };
   });
 }
@@ -22,11 +22,11 @@ function expiriesOf(model: Model): BatchExpiry[] {
 /** What a surface should write, from the slices that cells use. */
 function exactValues(model: Model, expiries: BatchExpiry[], convention: StrikeConvention): number[] {
   const options = expiries.flatMap(({ t, forward }) => {
-    const slice = vixSlice(model, t);
+    const slice = vixDistribution(model, t);
     const unit = convention === 'relative' ? slice.future : forward;
     return SHARES.map((share) => slice[share < 1 ? 'put' : 'call'](share * unit) / unit);
   });
-  return [...options, ...expiries.map(({ t, forward }) => vixSlice(model, t).future / forward)];
+  return [...options, ...expiries.map(({ t, forward }) => vixDistribution(model, t).future / forward)];
 }
 
 function valuesFrom(write: (out: Float64Array) => void): number[] {

@@ -3,13 +3,13 @@ import { dynamicsOf } from '../../src/engine/models/model';
 import type { Model } from '../../src/engine/models/types';
 import { logContractRate, quadraticVariationRate, VIX_WINDOW } from '../../src/engine/processes/moments';
 import { varianceSwap } from '../../src/engine/vix/level';
-import type { VixSlice } from '../../src/engine/vix/pricer';
+import type { VixDistribution } from '../../src/engine/methods/vix';
 
 /** In VIX points: a thirtieth of the tolerance on a price. */
 const SLACK = 1e-5;
 
 /** Rising strikes to ten deviations either side of the future, densest near it. */
-export function strikesOf(slice: VixSlice): number[] {
+export function strikesOf(slice: VixDistribution): number[] {
   const { future } = slice;
   const deviation = Math.sqrt(Math.abs(slice.expectation((level) => (level - future) ** 2))) + 1e-6 * future;
   const width = deviation / Math.hypot(future, deviation);
@@ -27,7 +27,7 @@ export function meanVixSquared(model: Model, t: number): number {
 }
 
 /** The ways in which a slice allows arbitrage or misses the mean of VIX². */
-export function faultsOf(model: Model, t: number, slice: VixSlice): string[] {
+export function faultsOf(model: Model, t: number, slice: VixDistribution): string[] {
   const faults = new Set<string>();
   const strikes = strikesOf(slice);
   const calls = strikes.map((strike) => slice.call(strike));

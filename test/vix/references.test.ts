@@ -1,8 +1,9 @@
 import { parseModel } from '../../src/engine/models/text';
 import type { Model } from '../../src/engine/models/types';
 import { varianceSwap, vixLevel } from '../../src/engine/vix/level';
-import { vixImpliedVol, vixSlice } from '../../src/engine/vix/pricer';
-import { vvix } from '../../src/engine/vix/vvix';
+import { VixPricer } from '../../src/engine/pricing/vix';
+import { vixDistribution } from '../../src/engine/methods/vix';
+import { vvix } from '../../src/engine/pricing/vvix';
 import hard from '../reference/hard.json';
 import pitfalls from '../reference/pitfalls.json';
 import prices from '../reference/prices.json';
@@ -18,17 +19,18 @@ interface Case {
 const models = new Map<string, Model>();
 
 function option(side: 'call' | 'put') {
-  return (model: Model, strike: number, t: number, rate = 0) => Math.exp(-rate * t) * vixSlice(model, t)[side](strike);
+  return (model: Model, strike: number, t: number, rate = 0) =>
+    Math.exp(-rate * t) * vixDistribution(model, t)[side](strike);
 }
 
 /** Each function, and its tolerance at a value. */
 const FUNCTIONS: Record<string, [(model: Model, ...rest: any[]) => number, (value: number) => number]> = {
   VIX: [vixLevel, (value) => 1e-6 * value],
   VARIANCE_SWAP: [varianceSwap, (value) => 1e-6 * value],
-  VIX_FUTURE: [(model, t) => vixSlice(model, t).future, () => 3e-4],
+  VIX_FUTURE: [(model, t) => vixDistribution(model, t).future, () => 3e-4],
   VIX_CALL: [option('call'), () => 3e-4],
   VIX_PUT: [option('put'), () => 3e-4],
-  VIX_IV: [(model, strike, t, future) => vixImpliedVol(vixSlice(model, t), strike, t, future), () => 0],
+  VIX_IV: [(model, strike, t, future) => new VixPricer(model, { t, future }).impliedVol(strike), () => 0],
   VVIX: [(model) => vvix(model, 'cboe'), () => 0.01],
 };
 

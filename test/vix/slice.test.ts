@@ -11,7 +11,8 @@ import { Assembly } from '../../src/engine/vix/distribution';
 import { PRECISE } from '../../src/engine/processes/resolution';
 import { vixLaw } from '../../src/engine/vix/law';
 import { vixLevel, vixSquaredOfState } from '../../src/engine/vix/level';
-import { vixImpliedVol, vixSlice } from '../../src/engine/vix/pricer';
+import { VixPricer } from '../../src/engine/pricing/vix';
+import { vixDistribution } from '../../src/engine/methods/vix';
 import { ThreeHalvesMean } from '../../src/engine/processes/threeHalves/mean';
 import fits from '../reference/fits.json';
 import { boxCase } from '../support/boxModels';
@@ -22,7 +23,7 @@ const NAMES = MODELS.map(({ name }) => name);
 const JUMPS = { lambdaV: 2, jumpV: 0.5 };
 
 function pricesOf(model: Model, t: number): number[] {
-  const slice = vixSlice(model, t);
+  const slice = vixDistribution(model, t);
   return [slice.future, ...[0.8, 1, 1.5].map((share) => slice.call(share * slice.future))];
 }
 
@@ -36,12 +37,12 @@ describe('no arbitrage, and the closed-form mean of VIX²', () => {
 
   test.each(seeds)('at seed %i of the calibration box', (seed) => {
     const { model, t } = boxCase(seed);
-    expect(faultsOf(model, t, vixSlice(model, t))).toEqual([]);
+    expect(faultsOf(model, t, vixDistribution(model, t))).toEqual([]);
   });
 
   test.each(fits.map(({ day, name, model }) => [name, day, model]))('at the %s fit to %s', (_, __, text) => {
     const model = parseModel(text);
-    for (const t of [0.02, 0.4]) expect(faultsOf(model, t, vixSlice(model, t))).toEqual([]);
+    for (const t of [0.02, 0.4]) expect(faultsOf(model, t, vixDistribution(model, t))).toEqual([]);
   });
 
   test.each<[string, Parameters, number]>([
@@ -56,7 +57,7 @@ describe('no arbitrage, and the closed-form mean of VIX²', () => {
     ['GENERAL', { ...JUMPS, sigmaV: 5 }, 0.25],
   ])('for %s with %j', (name, changes, t) => {
     const model = typical(name, changes);
-    expect(faultsOf(model, t, vixSlice(model, t))).toEqual([]);
+    expect(faultsOf(model, t, vixDistribution(model, t))).toEqual([]);
   });
 });
 
@@ -66,7 +67,7 @@ describe('against a far finer lattice', () => {
   // Narrow laws of both u and v, at futures from 29 to 1,552: the tolerance is in points, whatever the level.
   test.each([3163, 4142, 5053, 6480, 6495, 6709, 9350])('at seed %i of the calibration box', (seed) => {
     const { model, t } = boxCase(seed);
-    const [slice, exact] = [vixSlice(model, t), vixLaw(new Assembly(dynamicsOf(model), finer), t, 8)];
+    const [slice, exact] = [vixDistribution(model, t), vixLaw(new Assembly(dynamicsOf(model), finer), t, 8)];
     const strikes = strikesOf(slice);
     const [found, wanted] = [slice, exact].map((law) => strikes.map((strike) => law.call(strike)));
     expect(largestGap(found, wanted)).toBeLessThan(1e-4);
@@ -108,8 +109,8 @@ describe('a zero gives the limit', () => {
   test.each(NAMES)('of %s in t', (name) => {
     const model = typical(name);
     const level = vixLevel(model);
-    expect(vixSlice(model, 0).call(15)).toBe(level - 15);
-    expect(vixSlice(model, 1e-9).future).toBeCloseTo(level, 4);
+    expect(vixDistribution(model, 0).call(15)).toBe(level - 15);
+    expect(vixDistribution(model, 1e-9).future).toBeCloseTo(level, 4);
   });
 
   test('a 3/2 variance at 0 stays there, and VIX is the shift alone', () => {
@@ -136,12 +137,12 @@ describe.each(NAMES)('%s', (name) => {
 
   test('a price is the same to the bit whatever was priced before', () => {
     const other = typical(name);
-    for (const t of [2, 0.004, 0.11]) vixSlice(other, t).call(31);
+    for (const t of [2, 0.004, 0.11]) vixDistribution(other, t).call(31);
     expect(pricesOf(other, 0.1)).toEqual(pricesOf(model, 0.1));
   });
 
   test('the digital and the density are the slope and the curvature of the call', () => {
-    const slice = vixSlice(model, 0.15);
+    const slice = vixDistribution(model, 0.15);
     const step = 0.03;
     for (const strike of [1, 1.3].map((share) => share * slice.future)) {
       const [below, at, above] = [-step, 0, step].map((move) => slice.call(strike + move));
@@ -153,7 +154,7 @@ describe.each(NAMES)('%s', (name) => {
   test('a slope in a parameter does not depend on the step', () => {
     for (const parameter of ['u0', 'kappaU', 'sigmaV'].filter((each) => each in model.parameters)) {
       const [short, long] = [1e-5, 1e-3].map((step) => {
-        const [down, up] = [-step, step].map((share) => vixSlice(moved(model, parameter, share), 0.15).call(30));
+        const [down, up] = [-step, step].map((share) => vixDistribution(moved(model, parameter, share), 0.15).call(30));
         return (up - down) / step;
       });
       expect(short / long).toBeCloseTo(1, 4);
@@ -169,11 +170,12 @@ describe.each(NAMES)('%s', (name) => {
 });
 
 describe('implied vol', () => {
-  const slice = vixSlice(typical('HESTON'), VIX_WINDOW);
+  const slice = vixDistribution(typical('HESTON'), VIX_WINDOW);
 
   test('reprices the option on the scaled law', () => {
     const scale = 22 / slice.future;
-    const totalVol = vixImpliedVol(slice, 30, VIX_WINDOW, 22) * Math.sqrt(VIX_WINDOW);
+    const totalVol =
+      new VixPricer(typical('HESTON'), { t: VIX_WINDOW, future: 22 }).impliedVol(30) * Math.sqrt(VIX_WINDOW);
     expect(blackPrice('C', 22, 30, totalVol)).toBeCloseTo(scale * slice.call(30 / scale), 11);
   });
 
@@ -181,29 +183,29 @@ describe('implied vol', () => {
     ['under the floor of VIX', 10],
     ['far in the tail', 150],
   ])('is refused %s', (_, strike) => {
-    expect(() => vixImpliedVol(slice, strike, VIX_WINDOW)).toThrow(AccuracyError);
+    expect(() => new VixPricer(typical('HESTON'), { t: VIX_WINDOW }).impliedVol(strike)).toThrow(AccuracyError);
   });
 
   test('is right in a wing where the price has only its absolute accuracy', () => {
     const wide = typical('COMPOSITE_THREE_HALVES');
-    const standard = vixSlice(wide, 0.2);
+    const standard = vixDistribution(wide, 0.2);
     const finest = vixLaw(new Assembly(dynamicsOf(wide), { ...PRECISE, step: 0.05, diagonalStep: 0.12 }), 0.2);
     const strikes = Array.from({ length: 30 }, (_, i) => 6 + i / 4).filter((strike) => standard.put(strike) > 3e-5);
     expect(standard.put(strikes[0])).toBeLessThan(3e-4);
     for (const strike of strikes) {
       const exact = blackTotalVol('P', finest.future, strike, finest.put(strike)) / Math.sqrt(0.2);
-      expect(Math.abs(vixImpliedVol(standard, strike, 0.2) / exact - 1)).toBeLessThan(1e-3);
+      expect(Math.abs(new VixPricer(wide, { t: 0.2 }).impliedVol(strike) / exact - 1)).toBeLessThan(1e-3);
     }
   });
 
   test('is refused where VIX is certain', () => {
-    const certain = vixSlice(typical('HESTON', { sigmaU: 0 }), 0.1);
-    expect(() => vixImpliedVol(certain, certain.future, 0.1)).toThrow(AccuracyError);
+    const certain = new VixPricer(typical('HESTON', { sigmaU: 0 }), { t: 0.1 });
+    expect(() => certain.impliedVol(certain.future)).toThrow(AccuracyError);
   });
 });
 
 test('variance whose mean explodes is refused', () => {
   const model = typical('COMPOSITE_HESTON', { kappaU: -50, thetaU: -0.1, sigmaV: 10 });
   expect(() => vixLevel(model)).toThrow(AccuracyError);
-  expect(() => vixSlice(model, 0.1)).toThrow(AccuracyError);
+  expect(() => vixDistribution(model, 0.1)).toThrow(AccuracyError);
 });

@@ -1,8 +1,9 @@
 import { AccuracyError, InputError } from '../../src/engine/errors';
 import { VIX_WINDOW } from '../../src/engine/processes/moments';
 import { vixLevel } from '../../src/engine/vix/level';
-import { vixSlice } from '../../src/engine/vix/pricer';
-import { vvix, vvixSplit } from '../../src/engine/vix/vvix';
+import { vixDistribution } from '../../src/engine/methods/vix';
+import { vvix } from '../../src/engine/pricing/vvix';
+import { vvixSplit } from '../../src/engine/vix/vvix';
 import { typical } from './fixtures';
 
 /** ∫₀^∞ f(x) dx by the trapezoid rule in ln x. */
@@ -14,7 +15,7 @@ function integral(f: (x: number) => number, from: number, to: number, step: numb
 
 test("Cboe's VVIX is the strip of options weighted by 1/K²", () => {
   const model = typical('COMPOSITE_JH');
-  const slice = vixSlice(model, VIX_WINDOW);
+  const slice = vixDistribution(model, VIX_WINDOW);
   const outOfTheMoney = (strike: number) => Math.min(slice.call(strike), slice.put(strike));
   const strip = integral((strike) => outOfTheMoney(strike) / strike ** 2, 3, 1000, 2e-3);
   expect(vvix(model, 'cboe')).toBeCloseTo(100 * Math.sqrt((2 * strip) / VIX_WINDOW), 2);
@@ -22,7 +23,7 @@ test("Cboe's VVIX is the strip of options weighted by 1/K²", () => {
 
 test("the paper's VVIX is the log contract on spot VIX", () => {
   const model = typical('COMPOSITE_JH');
-  const contract = vixSlice(model, VIX_WINDOW).expectation((level) => Math.log(vixLevel(model) / level));
+  const contract = vixDistribution(model, VIX_WINDOW).expectation((level) => Math.log(vixLevel(model) / level));
   expect(vvix(model, 'paper')).toBeCloseTo(100 * Math.sqrt((2 * contract) / VIX_WINDOW), 8);
 });
 

@@ -7,7 +7,7 @@ import { ANY_NUMBER, checkNumber, DECIMAL_RATE, POSITIVE } from '../numberRules'
 import { forwardTerms } from '../pricing/forward';
 import { MarkedMarket, type Maturity } from '../surface/markedMarket';
 import type { MarkedSmile } from '../surface/markedSmile';
-import { vixSlice } from '../vix/pricer';
+import { vixSlice } from '../methods/slices';
 import { maturityOf } from './maturity';
 import type { Basis, BookSettings, FailedTrade, Trade } from './types';
 import { betaAt, DEFAULT_VIX_BETA } from './vixBeta';
@@ -174,7 +174,7 @@ export class BookMarket {
     };
     if (market === 'VIX') {
       const factor = this.vixFollowed ? move ** betaAt(this.vixBeta, t) : 1;
-      const own = vixSlice(this.model, t).future;
+      const own = vixSlice(this.model, t).forward;
       const forward = factor * (quoted?.forward ?? own);
       return { ...common, forward, modelForward: factor * own, underlying: forward };
     }

@@ -9,8 +9,7 @@ import type { OptionType } from '../market/types';
 import { logMoneyness, outOfTheMoneyTotalVol } from '../math/black';
 import type { Model } from '../models/types';
 import type { MarkedSmile } from '../surface/markedSmile';
-import { modelTimeValue } from '../surface/modelSmile';
-import { vixSlice } from '../vix/pricer';
+import { vixSlice } from '../methods/slices';
 import type { Mark } from './marks';
 import type { Position, Setting } from './positions';
 import type { Risk } from './types';
@@ -38,7 +37,7 @@ function driftOf(model: Model, { market, t }: Setting, figure: (model: Model, t:
 /** An SPX forward loses its carry as time passes. A VIX future keeps its ratio to the model's, and so rolls with it. */
 function forwardDrift(model: Model, setting: Setting): Drift {
   const { market, t, forward, underlying } = setting;
-  if (market === 'VIX') return driftOf(model, setting, (nearby, years) => vixSlice(nearby, years).future);
+  if (market === 'VIX') return driftOf(model, setting, (nearby, years) => vixSlice(nearby, years).forward);
   return { day: t > 0 ? Math.log(underlying / forward) / (t * DAYS_PER_YEAR) : 0, point: 0 };
 }
 
@@ -63,7 +62,7 @@ function futureRisk(model: Model, setting: Setting): Risk {
 /** The Greeks that GREEKS and VIX_GREEKS give. A VIX future that is not the model's own still moves as that one does. */
 function modelRisk(model: Model, setting: Setting, { type, strike }: Contract): SmileRisk {
   const { market, t, forward, underlying, givenCarry } = setting;
-  const future = market === 'VIX' && forward !== vixSlice(model, t).future ? forward : undefined;
+  const future = market === 'VIX' && forward !== vixSlice(model, t).forward ? forward : undefined;
   const risk =
     market === 'SPX'
       ? new SpxRisk(model, { spot: underlying, t, ...givenCarry }, type, strike)
@@ -101,11 +100,8 @@ function markedRisk(
   const k = smile.model?.clamp(logMoneyness(forward, strike));
   const vol = driftOf(model, setting, (nearby, years) => {
     if (k === undefined) return Math.sqrt(years);
-    const price =
-      market === 'SPX'
-        ? nearbySlice(model, t, nearby, years).outOfTheMoney(k)
-        : modelTimeValue(nearby, market, years, k);
-    return outOfTheMoneyTotalVol(k, price);
+    const slice = market === 'SPX' ? nearbySlice(model, t, nearby, years) : vixSlice(nearby, years);
+    return outOfTheMoneyTotalVol(k, slice.outOfTheMoney(k));
   });
   const drift = forwardDrift(model, setting);
   return {

@@ -6,7 +6,7 @@ import { logMoneyness } from '../math/black';
 import type { Model } from '../models/types';
 import { checkNumber, type NumberRule } from '../numberRules';
 import { modelOption, type ModelSmile, modelSmile } from '../surface/modelSmile';
-import { vixSlice } from '../vix/pricer';
+import { vixSlice } from '../methods/slices';
 import { BookMarket, inExpiryOrder, isFailed, orError, type Position, type Setting } from './positions';
 import type { BookSettings, FailedTrade, Trade } from './types';
 import { withVolMoved } from './varianceMove';
@@ -54,7 +54,7 @@ function parallelShock({ market }: Setting, move: number): VolShock {
 
 function modelShock({ market, t }: Setting, model: Model, moved: Model, before: ModelSmile | null): VolShock {
   const after = before && modelSmile(moved, market, t);
-  const ratio = market === 'VIX' ? vixSlice(moved, t).future / vixSlice(model, t).future : 1;
+  const ratio = market === 'VIX' ? vixSlice(moved, t).forward / vixSlice(model, t).forward : 1;
   const vol = (level: number, k: number): number => {
     if (!before || !after) return level;
     const reliable = before.clamp(after.clamp(k));

@@ -1,36 +1,25 @@
-import type { Conventions, Expiry, Market, QuoteSet, UsedQuote } from '../market/types';
+import type { Conventions, Expiry, Market, QuoteSet } from '../market/types';
 import { intrinsicValue } from '../math/black';
 import type { Model } from '../models/types';
-import { spxSlice } from '../spx/pricer';
-import { vixSlice } from '../vix/pricer';
+import { modelSlice } from '../methods/slices';
 import { flooredTotalVol, hasSpread, lossOf, type Smile, smilesOf } from './objective';
 import type { ExpiryFit, FitFigures, MarketFit, Weighting } from './types';
 
 /** The model's forward, and its out-of-the-money prices per unit of the market's. */
-function unitPrices(
-  model: Model,
-  smile: Smile,
-  used: readonly UsedQuote[],
-  conventions: Conventions,
-): [number, number[]] {
+function unitPrices(model: Model, smile: Smile, conventions: Conventions): [number, number[]] {
   const { market, t, forward, moneyness } = smile;
-  if (market === 'SPX') {
-    const slice = spxSlice(model, t);
-    return [forward, moneyness.map((k) => slice.outOfTheMoney(k))];
-  }
-  const slice = vixSlice(model, t);
-  const unit = conventions === 'paper' ? slice.future : forward;
-  const prices = used.map(({ raw }) => {
-    const strike = raw.strike * (unit / forward);
-    return unit > 0 ? (raw.strike < forward ? slice.put(strike) : slice.call(strike)) / unit : 0;
-  });
-  return [slice.future, prices];
+  const slice = modelSlice(model, market, t);
+  const own = market === 'SPX' ? forward : slice.forward;
+  const ratio = conventions === 'paper' && own > 0 ? 1 : own / forward;
+  const priceAt = (k: number): number =>
+    ratio * slice.outOfTheMoney(k - Math.log(ratio)) + intrinsicValue(k < 0 ? 'P' : 'C', ratio, Math.exp(k));
+  return [own, moneyness.map(priceAt)];
 }
 
 function expiryFit(model: Model, smile: Smile, quotes: QuoteSet): ExpiryFit {
   const { expiry, market, t, forward, moneyness } = smile;
   const { used, discount } = quotes.expiries[expiry];
-  const [modelForward, prices] = unitPrices(model, smile, used, quotes.conventions);
+  const [modelForward, prices] = unitPrices(model, smile, quotes.conventions);
   return {
     expiry,
     modelForward,

@@ -2,11 +2,11 @@ import { unlessInaccurate } from '../errors';
 import { REASON } from '../market/reasons';
 import { hasSpread } from '../market/smile';
 import type { Conventions, Expiry, Quote, QuoteSet } from '../market/types';
+import { validModel } from '../models/model';
 import type { Model } from '../models/types';
-import { spxSlice } from '../spx/pricer';
+import { modelSlice } from '../methods/slices';
 import { type ModelOption, modelOption, modelSmile } from '../surface/modelSmile';
 import { quotedSmile } from '../surface/quotedSmile';
-import { vixSlice } from '../vix/pricer';
 import { neighbourJudge, type NeighbourView } from './neighbours';
 import { vendorVol, vendorVolNotes } from './vendorVols';
 
@@ -85,7 +85,8 @@ function checkExpiry(model: Model, expiry: Expiry, conventions: Conventions): Ch
   const judge = smile && neighbourJudge(expiry, smile);
   const vendorNotes = vendorVolNotes(expiry);
   // An expiry beyond the engine would otherwise be tried again for each of its quotes.
-  const future = unlessInaccurate(() => (market === 'VIX' ? vixSlice(model, t).future : spxSlice(model, t) && forward));
+  const slice = unlessInaccurate(() => modelSlice(model, market, t));
+  const future = slice && (market === 'VIX' ? slice.forward : forward);
   return expiry.quotes.map((quote) => {
     const [type, strike] = [quote.type, quote.raw.strike];
     if (type === null || type === 'F' || strike === null) {
@@ -102,7 +103,8 @@ function checkExpiry(model: Model, expiry: Expiry, conventions: Conventions): Ch
  * Every quote, dropped ones too and in the order read, against the model and against its neighbours. Only the second
  * makes a quote suspect, so a model that is off over a whole smile flags none of it.
  */
-export function checkQuotes(model: Model, { quotes, expiries, conventions }: QuoteSet): CheckedQuote[] {
+export function checkQuotes(given: Model, { quotes, expiries, conventions }: QuoteSet): CheckedQuote[] {
+  const model = validModel(given);
   const rows = expiries.flatMap((expiry) => checkExpiry(model, expiry, conventions));
   const byQuote = new Map(rows.map((row) => [row.quote, row]));
   return quotes.map((quote) => byQuote.get(quote) ?? checkedQuote(quote, null, null));

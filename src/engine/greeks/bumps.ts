@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { cached } from '../methods/cache';
 import { createModel } from '../models/model';
 import { modelDefinition } from '../models/registry';
 import { entriesOf, modelFromEntries } from '../models/text';
@@ -55,16 +56,9 @@ function buildStencil(model: Model, name: string, relativeStep: number): Stencil
   return { name, step, isNoisy: isNoisyStep(relativeStep), at };
 }
 
-const stencils = new WeakMap<Model, Map<string, Stencil>>();
-
 /** The stencil of a parameter or shift knot, by canonical name. It is kept, so that options share its models' work. */
 export function stencilOf(model: Model, name: string, relativeStep: number): Stencil {
-  let known = stencils.get(model);
-  if (!known) stencils.set(model, (known = new Map()));
-  const key = `${name} ${relativeStep}`;
-  let stencil = known.get(key);
-  if (!stencil) known.set(key, (stencil = buildStencil(model, name, relativeStep)));
-  return stencil;
+  return cached(model, `stencil ${name}`, relativeStep, () => buildStencil(model, name, relativeStep));
 }
 
 /** The derivative of a value along a stencil. */

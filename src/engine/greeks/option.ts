@@ -1,6 +1,7 @@
 import { DAYS_PER_YEAR } from '../curves';
 import { InputError } from '../errors';
-import { modelDefinition } from '../models/registry';
+import { validModel } from '../models/model';
+import { foldName, modelDefinition } from '../models/registry';
 import { canonicalName, entriesOf } from '../models/text';
 import type { Model } from '../models/types';
 import { blackGreeks, type BlackOption } from './black';
@@ -21,6 +22,12 @@ export const GREEK_NAMES = [
 ] as const;
 export type GreekName = (typeof GREEK_NAMES)[number];
 
+export function greekNamed(text: string): GreekName | undefined {
+  return (
+    GREEK_NAMES.find((name) => name === text) ?? GREEK_NAMES.find((name) => foldName(name) === foldName(`${text}`))
+  );
+}
+
 /** A model's parameters and shift knots, as they are named beside the Greeks: the correlation `rho` is `rhoU`. */
 export function sensitivityNames(model: Model): string[] {
   const names = entriesOf(model).map(([name]) => (name === 'rho' ? 'rhoU' : name));
@@ -29,12 +36,16 @@ export function sensitivityNames(model: Model): string[] {
 
 /** One option's risk, in desk units. Each figure is computed when it is asked for. */
 export abstract class OptionRisk {
+  protected readonly model: Model;
+
   constructor(
-    protected readonly model: Model,
+    model: Model,
     protected readonly t: number,
     /** The relative step of a finite difference. */
     private readonly step: number,
-  ) {}
+  ) {
+    this.model = validModel(model);
+  }
 
   /** Per point of the underlying, with the parameters held still. */
   protected abstract delta(): number;
@@ -46,7 +57,10 @@ export abstract class OptionRisk {
   /** The present value at a nearby model or expiry, with every other input as it was given. */
   protected abstract valueAt(model: Model, t: number): number;
 
-  greek(name: GreekName): number {
+  /** One of `GREEK_NAMES`, in any case. */
+  greek(asked: GreekName): number {
+    const name = greekNamed(asked);
+    if (!name) throw new InputError(`the Greek is "${asked}"; it must be one of ${GREEK_NAMES.join(', ')}`);
     if (name === 'delta' && this.t === 0) return this.greek('blackDelta');
     if (name === 'vega' || name === 'vanna' || name === 'volga' || name === 'blackDelta') {
       return blackGreeks(this.blackOption())[name];

@@ -5,13 +5,13 @@ import { checkNumber, POSITIVE } from '../numberRules';
 import { checkType } from '../pricing/checks';
 import { forwardTerms } from '../pricing/forward';
 import { type SpxMarket, SpxPricer } from '../pricing/spx';
-import type { SpxSlice } from '../spx/slice';
+import type { Slice } from '../slice';
 import { type BlackOption, POINT } from './black';
 import { OptionRisk } from './option';
 import { nearbySlice, spxStep } from './slices';
 
 /**
- * The risk of an SPX option. The law of S/F does not depend on spot, so delta and gamma come from the transform
+ * The risk of an SPX option. The distribution of S/F does not depend on spot, so delta and gamma come from the transform
  * itself: with k = ln(K/F) and c the call per unit forward, ∂C/∂F = c + e^k·P(X > k) and ∂²C/∂F² = e^k·density(k)/F.
  */
 export class SpxRisk extends OptionRisk {
@@ -28,7 +28,7 @@ export class SpxRisk extends OptionRisk {
   ) {
     super(model, market.t, spxStep(model));
     checkType(type);
-    this.pricer = new SpxPricer(model, market);
+    this.pricer = new SpxPricer(this.model, market);
     this.k = logMoneyness(this.pricer.forward, checkNumber('strike', strike, POSITIVE));
     this.carry = (this.pricer.discount * this.pricer.forward) / market.spot;
   }
@@ -65,7 +65,7 @@ export class SpxRisk extends OptionRisk {
     return discount * (intrinsicValue(this.type, forward, this.strike) + forward * timeValue);
   }
 
-  private slice(): SpxSlice {
+  private slice(): Slice {
     return nearbySlice(this.model, this.t, this.model, this.t);
   }
 }

@@ -3,7 +3,7 @@ import { inverseNormalCdf } from '../math/normal';
 import type { Model } from '../models/types';
 import { checkUnexpired } from '../pricing/checks';
 import { type SpxMarket, SpxPricer } from '../pricing/spx';
-import { spxSlice } from '../spx/pricer';
+import { spxSlice } from '../methods/slices';
 
 const MAX_ITERATIONS = 100;
 

@@ -1,15 +1,16 @@
 import type { OptionType } from '../market/types';
+import { logMoneyness } from '../math/black';
 import type { Model } from '../models/types';
 import { checkNumber, POSITIVE } from '../numberRules';
 import { checkType } from '../pricing/checks';
 import { type VixMarket, VixPricer } from '../pricing/vix';
-import { vixSlice } from '../vix/pricer';
+import { vixSlice } from '../methods/slices';
 import { type BlackOption, POINT } from './black';
 import { SMOOTH_STEP } from './difference';
 import { OptionRisk } from './option';
 
 /**
- * The risk of a VIX option, with delta and gamma to its future. A move of the future F scales VIX's law, so the price is
+ * The risk of a VIX option, with delta and gamma to its future. A move of the future F scales VIX, so the price is
  * homogeneous in F and the strike K: F·delta = price + K·P(VIX > K) for a call, and F²·gamma = K²·density(K).
  * Where the future is given, time and the parameters leave it still; otherwise they move the model's own.
  */
@@ -26,18 +27,18 @@ export class VixRisk extends OptionRisk {
     super(model, market.t, (model.parameters.lambdaV > 0 ? 16 : 1) * SMOOTH_STEP);
     checkType(type);
     checkNumber('strike', strike, POSITIVE);
-    this.pricer = new VixPricer(model, market);
+    this.pricer = new VixPricer(this.model, market);
   }
 
   protected delta(): number {
     const { pricer, type, strike } = this;
-    const exercised = vixSlice(this.model, this.t).above(strike * this.scale()) - Number(type === 'P');
+    const exercised = vixSlice(this.model, this.t).above(this.k()) - Number(type === 'P');
     return (pricer.price(type, strike) + pricer.discount * strike * exercised) / pricer.future;
   }
 
   protected gamma(): number {
     const { pricer, strike } = this;
-    const density = vixSlice(this.model, this.t).density(strike * this.scale()) * this.scale();
+    const density = vixSlice(this.model, this.t).density(this.k()) / strike;
     return pricer.discount * (strike / pricer.future) ** 2 * density;
   }
 
@@ -55,8 +56,7 @@ export class VixRisk extends OptionRisk {
     return new VixPricer(model, { ...this.market, t }).price(this.type, this.strike);
   }
 
-  /** From points on the given future to points on the model's own. */
-  private scale(): number {
-    return vixSlice(this.model, this.t).future / this.pricer.future;
+  private k(): number {
+    return logMoneyness(this.pricer.future, this.strike);
   }
 }

@@ -21,8 +21,8 @@ export interface Payoff {
   readonly isNeverNegative: boolean;
 }
 
-/** What is needed of the index's law at expiry. Values are undiscounted. */
-export interface PayoffLaw {
+/** What is needed of the index's distribution at expiry. Values are undiscounted. */
+export interface PayoffDistribution {
   readonly forward: number;
   /** A put at or below the forward, and a call above it. */
   outOfTheMoney(strike: number): number;
@@ -78,12 +78,12 @@ export function createPayoff(points: readonly PayoffPoint[]): Payoff {
  * E f(S) by static replication about the forward (Carr and Madan, 1998): f(F), an out-of-the-money option for each bend,
  * and a digital for each jump. The linear part has mean zero, so nothing large cancels.
  */
-export function expectedPayoff(payoff: Payoff, law: PayoffLaw): number {
-  let value = payoffAt(payoff, law.forward);
+export function expectedPayoff(payoff: Payoff, distribution: PayoffDistribution): number {
+  let value = payoffAt(payoff, distribution.forward);
   for (const { level, bend, jump } of payoff.corners) {
     if (level === 0) continue;
-    if (bend !== 0) value += bend * law.outOfTheMoney(level);
-    if (jump !== 0) value += (level > law.forward ? jump : -jump) * law.beyond(level);
+    if (bend !== 0) value += bend * distribution.outOfTheMoney(level);
+    if (jump !== 0) value += (level > distribution.forward ? jump : -jump) * distribution.beyond(level);
   }
   return payoff.isNeverNegative ? Math.max(0, value) : value;
 }

@@ -7,14 +7,14 @@ import { innerTransform } from '../processes/affine/transform';
 import { meanBusinessTime } from '../processes/moments';
 import type { Dynamics } from '../processes/types';
 import { fourierSlice } from '../spx/fourier';
-import type { SpxSlice } from '../spx/slice';
+import type { Slice } from '../slice';
 import { BlackMixture, tooHeavyTail } from './blackMixture';
 import { Path } from './path';
 import { standardErrorOf } from './sample';
 import { pathsOf, type SimulationSettings } from './settings';
 import { clockIsCorrelated, withoutRhoV } from './steps';
 
-export interface SimulatedSlice extends SpxSlice {
+export interface SimulatedSlice extends Slice {
   /** Of the call and of the put alike, per unit forward. */
   standardError(k: number): number;
 }
@@ -72,7 +72,7 @@ export function simulatedSlice(dynamics: Dynamics, t: number, settings: Simulati
   const [sample, control] = drawMixtures(dynamics, t, settings);
   const spread = ROOT_TWO_PI * sample.outOfTheMoney(0);
 
-  const estimate = (ofSample: (mixture: BlackMixture) => number, ofKnown: (slice: SpxSlice) => number): number =>
+  const estimate = (ofSample: (mixture: BlackMixture) => number, ofKnown: (slice: Slice) => number): number =>
     Math.max(0, known && control ? ofKnown(known) + (ofSample(sample) - ofSample(control)) : ofSample(sample));
 
   const outOfTheMoney = (k: number): number =>
@@ -103,6 +103,7 @@ export function simulatedSlice(dynamics: Dynamics, t: number, settings: Simulati
     );
 
   return {
+    forward: 1,
     outOfTheMoney,
     standardError,
     totalVol(k) {

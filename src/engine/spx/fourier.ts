@@ -9,7 +9,7 @@ import type { Horizon } from './characteristic';
 import { Frequencies } from './frequencies';
 import { Inversion } from './inversion';
 import { type Accuracy, DEFAULT_PRECISION, type Order, type Precision } from './precision';
-import type { SpxSlice } from './slice';
+import type { Slice } from '../slice';
 import { WingLadder } from './wings';
 
 /** By order, the largest error that is ever returned. */
@@ -37,7 +37,8 @@ function estimateOf(inversion: Inversion, k: number): Estimate {
   return { value: inversion.value(k), error: inversion.error(k) };
 }
 
-class FourierSlice implements SpxSlice {
+class FourierSlice implements Slice {
+  readonly forward = 1;
   private readonly frequencies: Frequencies;
   private readonly horizon: Horizon;
   private readonly central: (Inversion | AccuracyError | undefined)[] = [];
@@ -167,6 +168,6 @@ class FourierSlice implements SpxSlice {
  * The distribution of ln(S/F) at t > 0 years from its transform, taking rhoV as 0. Slices of the same `inner` object share their
  * Riccati solutions. A value depends only on the dynamics, t and k.
  */
-export function fourierSlice(dynamics: Dynamics, t: number, precision = DEFAULT_PRECISION): SpxSlice {
+export function fourierSlice(dynamics: Dynamics, t: number, precision = DEFAULT_PRECISION): Slice {
   return new FourierSlice(dynamics, t, precision);
 }

@@ -5,7 +5,7 @@ import { atTheMoneyTotalVol } from '../market/smile';
 import type { Expiry, Market } from '../market/types';
 import { chord } from '../math/convexHull';
 import type { Model } from '../models/types';
-import { vixSlice } from '../vix/pricer';
+import { vixSlice } from '../methods/slices';
 import { markBetween } from './betweenExpiries';
 import { forwardVolTilt, type SpxMarks, type Tilt } from './forwardVariance';
 import { type MarkedSmile, markExpiry } from './markedSmile';
@@ -64,7 +64,7 @@ export class MarkedMarket {
     const basis = basisAmong(neighbours);
     if (this.market === 'SPX') return { forward: forwardAt(this.expiries, t, rate), rate, basis };
 
-    const modelFuture = (years: number): number => vixSlice(this.model, years).future || 1;
+    const modelFuture = (years: number): number => vixSlice(this.model, years).forward || 1;
     const [left, right] = neighbours.map((expiry) => [expiry.t, expiry.forward / modelFuture(expiry.t)] as const);
     if (!right) return { forward: modelFuture(t) * left[1], rate, basis };
     const tilt = this.tilt(neighbours[0], maturity, neighbours[1]);

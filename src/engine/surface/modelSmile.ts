@@ -5,8 +5,7 @@ import { type BlackTerms, volOfPrice } from '../market/vols';
 import { intrinsicValue, logMoneyness, outOfTheMoneyTotalVol } from '../math/black';
 import { naturalSpline } from '../math/spline';
 import type { Model } from '../models/types';
-import { spxSlice } from '../spx/pricer';
-import { vixSlice } from '../vix/pricer';
+import { modelSlice } from '../methods/slices';
 
 /** The shape that a model gives one expiry, cheap to evaluate anywhere. */
 export interface ModelSmile {
@@ -23,14 +22,6 @@ const NODE_STEP = 0.25;
 const NODES_A_SIDE = 32;
 const FARTHEST_LOG_STRIKE = 4;
 
-/** The model's undiscounted out-of-the-money price at k, per unit of its own forward. */
-export function modelTimeValue(model: Model, market: Market, t: number, k: number): number {
-  if (market === 'SPX') return spxSlice(model, t).outOfTheMoney(k);
-  const slice = vixSlice(model, t);
-  const strike = slice.future * Math.exp(k);
-  return (k < 0 ? slice.put(strike) : slice.call(strike)) / slice.future;
-}
-
 /** A model's present value of one option, and that price's vol on the market's forward where it has one. */
 export interface ModelOption {
   readonly price: number;
@@ -40,7 +31,7 @@ export interface ModelOption {
 /** A VIX time value under this many points is within the pricer's error, and has no vol. */
 const SMALLEST_VIX_PRICE = 1e-6;
 
-/** @param mean what the model's law is scaled to: the forward for SPX, and for VIX either future */
+/** @param mean what the model's distribution is scaled to: the forward for SPX, and for VIX either future */
 export function modelOption(
   model: Model,
   terms: BlackTerms & { readonly market: Market },
@@ -50,9 +41,10 @@ export function modelOption(
 ): ModelOption {
   const { market, t, forward, discount } = terms;
   const k = logMoneyness(mean, strike);
-  const timeValue = mean > 0 ? mean * Math.max(modelTimeValue(model, market, t, k), 0) : 0;
+  const slice = modelSlice(model, market, t);
+  const timeValue = mean > 0 ? mean * Math.max(slice.outOfTheMoney(k), 0) : 0;
   const price = discount * (intrinsicValue(type, mean, strike) + timeValue);
-  if (market === 'SPX') return { price, iv: unlessInaccurate(() => spxSlice(model, t).totalVol(k) / Math.sqrt(t)) };
+  if (market === 'SPX') return { price, iv: unlessInaccurate(() => slice.totalVol(k) / Math.sqrt(t)) };
   const hasVol = price / discount - intrinsicValue(type, forward, strike) > SMALLEST_VIX_PRICE;
   return { price, iv: hasVol ? volOfPrice(terms, type, strike, price) : null };
 }
@@ -60,7 +52,7 @@ export function modelOption(
 /** Null if the model gives no vol even at the money. */
 export function modelSmile(model: Model, market: Market, t: number): ModelSmile | null {
   const totalVol = (k: number): number | null => {
-    const price = unlessInaccurate(() => modelTimeValue(model, market, t, k)) ?? 0;
+    const price = unlessInaccurate(() => modelSlice(model, market, t).outOfTheMoney(k)) ?? 0;
     return price > SMALLEST_PRICE[market] ? outOfTheMoneyTotalVol(k, price) || null : null;
   };
   const width = totalVol(0);

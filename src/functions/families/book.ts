@@ -1,7 +1,7 @@
 import { scenario, SPOT_MOVE, STICKY_RULES, VOL_MOVE, VOL_RULES } from '../../engine/book/scenario';
 import { counted } from '../../engine/market/remarks';
 import type { NumberRule } from '../../engine/numberRules';
-import { needsSimulation } from '../../engine/pricing/spx';
+import { needsSimulation } from '../../engine/methods/slices';
 import { isBlank } from '../../quotes/cells';
 import { MODEL, modelArgument } from '../arguments/model';
 import { readNumber } from '../arguments/operands';

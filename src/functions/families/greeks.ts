@@ -1,11 +1,10 @@
 import { InputError } from '../../engine/errors';
-import { GREEK_NAMES, type OptionRisk, sensitivityNames } from '../../engine/greeks/option';
+import { GREEK_NAMES, greekNamed, type OptionRisk, sensitivityNames } from '../../engine/greeks/option';
 import { SpxRisk } from '../../engine/greeks/spx';
 import { strikeOfDelta } from '../../engine/greeks/strike';
 import { VixRisk } from '../../engine/greeks/vix';
-import { foldName } from '../../engine/models/registry';
 import type { Model } from '../../engine/models/types';
-import { needsSimulation } from '../../engine/pricing/spx';
+import { needsSimulation } from '../../engine/methods/slices';
 import { type Cell, type Grid, isBlank, isCellError } from '../../quotes/cells';
 import { broadcast } from '../arguments/broadcast';
 import { MODEL, modelArgument } from '../arguments/model';
@@ -34,7 +33,7 @@ const VIX_OPERANDS = [TYPE, STRIKE, TIME, RATE, FUTURE, WHICH] as const;
 const STRIKE_OPERANDS = [DELTA, SPOT, TIME, RATE, DIVIDEND] as const;
 
 function figure(risk: OptionRisk, which: string): number {
-  const greek = GREEK_NAMES.find((name) => foldName(name) === foldName(which));
+  const greek = greekNamed(which);
   return greek ? risk.greek(greek) : risk.sensitivity(which);
 }
 

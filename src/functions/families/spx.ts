@@ -1,7 +1,8 @@
 import type { OptionType } from '../../engine/market/types';
+import { needsSimulation, SPX_METHODS, type SpxMethod } from '../../engine/methods/slices';
 import type { Model } from '../../engine/models/types';
 import { COS_OPTIONS } from '../../engine/paper/cos';
-import { needsSimulation, SPX_METHODS, SpxPricer, type SpxMethod } from '../../engine/pricing/spx';
+import { SpxPricer } from '../../engine/pricing/spx';
 import { SIMULATION_OPTIONS } from '../../engine/simulation/settings';
 import { broadcast } from '../arguments/broadcast';
 import { besideErrors, methodArgument } from '../arguments/method';

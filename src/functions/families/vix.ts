@@ -1,8 +1,10 @@
 import type { OptionType } from '../../engine/market/types';
-import { VIX_METHODS, VixPricer } from '../../engine/pricing/vix';
+import { VIX_METHODS } from '../../engine/methods/slices';
+import { VixPricer } from '../../engine/pricing/vix';
+import { vvix } from '../../engine/pricing/vvix';
 import { SIMULATION_OPTIONS } from '../../engine/simulation/settings';
 import { varianceSwap, vixLevel } from '../../engine/vix/level';
-import { vvix, vvixSplit } from '../../engine/vix/vvix';
+import { vvixSplit } from '../../engine/vix/vvix';
 import { broadcast } from '../arguments/broadcast';
 import { besideErrors, methodArgument } from '../arguments/method';
 import { MODEL, modelArgument } from '../arguments/model';
@@ -27,7 +29,7 @@ function priceOptions(type: OptionType, args: readonly Argument[]): Result {
   return besideErrors(prices, () => each((pricer, strike) => pricer.standardError(type, strike)));
 }
 
-const OPTION_REMARKS = `With \`future\`, the model's law of VIX is scaled to that mean.
+const OPTION_REMARKS = `With \`future\`, the model's distribution of VIX is scaled to that mean.
 
 | option | meaning |
 |---|---|
@@ -112,7 +114,7 @@ export const VIX_FUNCTIONS: readonly FunctionDeclaration[] = [
     example: () => [SAMPLE_MODEL],
     evaluate([model, options]) {
       const definition = choiceOption(optionsArgument(options, ['definition']), 'definition', ['cboe', 'paper']);
-      return vvix(modelArgument(model), definition ?? 'cboe');
+      return vvix(modelArgument(model), definition);
     },
   },
   {

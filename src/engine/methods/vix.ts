@@ -1,0 +1,103 @@
+/** VIX by quadrature, the default method, at the resolution that holds a cell's tolerance. */
+import { AccuracyError } from '../errors';
+import { outOfTheMoneyTotalVol, totalVega } from '../math/black';
+import type { Model } from '../models/types';
+import { cellGrain, type Grain, PRECISE, STANDARD } from '../processes/resolution';
+import type { Slice } from '../slice';
+import { Assembly } from '../vix/distribution';
+import { vixLaw } from '../vix/law';
+import { vixLevel } from '../vix/level';
+import type { Mixture } from '../vix/mixture';
+import { cached } from './cache';
+
+/** The distribution of VIX at one expiry, with levels, strikes and undiscounted prices in VIX points. */
+export type VixDistribution = Omit<Mixture, never>;
+
+/** The error in points of a price far from the money, measured against finer resolutions at prices from 1e-6 to 1e-2. */
+const WING_ERRORS = { standard: 1e-5, precise: 2e-7, withoutClock: 2e-8 };
+/** The most, as a share of itself, that the error of a price may move its vol. */
+const VOL_ERROR = 1e-3;
+/** What all expiries of one model share at one resolution. */
+const sharedBytes = (): number => 4e6;
+
+class QuadratureSlice implements Slice {
+  readonly forward: number;
+
+  /** @param finer the same slice at a finer resolution, where there is one */
+  constructor(
+    readonly distribution: VixDistribution,
+    private readonly wingError = Infinity,
+    private readonly finer?: () => Slice,
+  ) {
+    this.forward = distribution.future;
+  }
+
+  outOfTheMoney(k: number): number {
+    const { distribution, forward } = this;
+    return forward > 0 ? distribution[k < 0 ? 'put' : 'call'](forward * Math.exp(k)) / forward : 0;
+  }
+
+  totalVol(k: number): number {
+    const price = this.outOfTheMoney(k);
+    if (this.forward * price > WING_ERRORS.withoutClock) {
+      const totalVol = outOfTheMoneyTotalVol(k, price);
+      if (this.forward * totalVega(k, totalVol) * totalVol * VOL_ERROR > this.wingError) return totalVol;
+      if (this.finer) return this.finer().totalVol(k);
+    }
+    throw new AccuracyError(
+      `at a strike of ${Math.exp(k).toPrecision(6)} times the future, ` +
+        "the option's time value is too small to determine a volatility",
+    );
+  }
+
+  below(k: number): number {
+    return 1 - this.above(k);
+  }
+
+  above(k: number): number {
+    return this.distribution.above(this.forward * Math.exp(k));
+  }
+
+  density(k: number): number {
+    const level = this.forward * Math.exp(k);
+    return level * this.distribution.density(level);
+  }
+}
+
+function pointMass(level: number): VixDistribution {
+  return {
+    future: level,
+    byteLength: 0,
+    call: (strike) => Math.max(0, level - strike),
+    put: (strike) => Math.max(0, strike - level),
+    above: (strike) => (level > strike ? 1 : 0),
+    density: () => 0,
+    expectation: (f) => f(level),
+  };
+}
+
+function sliceAt(model: Model, t: number, grain: Grain): QuadratureSlice {
+  const build = (): QuadratureSlice => {
+    const assembly = cached(model, 'VIX shared', grain.depth, (dynamics) => new Assembly(dynamics, grain), sharedBytes);
+    const distribution = vixLaw(assembly, t);
+    if (grain === STANDARD) {
+      return new QuadratureSlice(distribution, WING_ERRORS.standard, () => sliceAt(model, t, PRECISE));
+    }
+    return new QuadratureSlice(distribution, WING_ERRORS[assembly.dynamics.outer ? 'precise' : 'withoutClock']);
+  };
+  return cached(model, `VIX ${grain.depth}`, t, build, ({ distribution }) => distribution.byteLength);
+}
+
+/** t is in years. The tolerance is in points, so a high future needs a finer resolution. */
+export function quadratureSlice(model: Model, t: number): QuadratureSlice {
+  if (t === 0) return new QuadratureSlice(pointMass(vixLevel(model)));
+  const hasClock = cached(model, 'has a clock', 0, ({ outer }) => outer !== null);
+  const coarsest = cellGrain(hasClock, 0);
+  const slice = sliceAt(model, t, coarsest);
+  const needed = cellGrain(hasClock, slice.forward);
+  return needed === coarsest ? slice : sliceAt(model, t, needed);
+}
+
+export function vixDistribution(model: Model, t: number): VixDistribution {
+  return quadratureSlice(model, t).distribution;
+}
