@@ -10,8 +10,15 @@ export type Cell = number | string | boolean | null | CellError;
 /** A range, as rows. */
 export type Grid = readonly (readonly Cell[])[];
 
-/** A grid read from a file: what messages call it, and its sheet's name if it came from a workbook. */
-export type NamedGrid = Grid & { readonly name?: string; readonly sheet?: string };
+/** A file, a sheet or a range. */
+export type NamedGrid = Grid & {
+  /** What messages call it. */
+  readonly name?: string;
+  /** Its sheet's name, if it came from a workbook. */
+  readonly sheet?: string;
+  /** Options for its own tables alone, which win over those of the call. */
+  readonly options?: Options;
+};
 
 /** Options by key, as a formula, the pane or the command line gives them. Keys are folded: `mindays` for `min-days`. */
 export type Options = Readonly<Record<string, string | number | boolean>>;
