@@ -1,4 +1,5 @@
 import { callFunction } from '../../src/functions';
+import halfDays from '../reference/half-days.json';
 import hard from '../reference/hard.json';
 import pitfalls from '../reference/pitfalls.json';
 import prices from '../reference/prices.json';
@@ -30,6 +31,7 @@ describe.each<[string, Case[], number]>([
   ['extreme parameters', hard, 10],
   ['published values', published, 10],
   ['pitfalls', pitfalls, 0],
+  ['half days', halfDays, 0],
 ])('%s, through the worksheet functions', (_, cases, tolerances) => {
   test.each(cases.map((each) => [each.id, each] as const))('%s', (_, each) => {
     const [name, ...args] = each.call;

@@ -133,7 +133,7 @@ export class BookMarket {
   private positionOf(trade: Trade, index: string): Position {
     const { market, underlying, root, expiry, t, type, strike } = trade;
     if (trade.problem !== null) throw new InputError(trade.problem);
-    if (type === null) throw new InputError('the trade has no type; it must be C, P or F');
+    if (type === null || type === 'V') throw new InputError('the trade has no type; it must be C, P or F');
     if (market === 'SPX' && underlying !== index) {
       throw new InputError(`underlying is ${underlying}; it must be ${index} or VIX, since a book has one index`);
     }

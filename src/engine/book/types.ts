@@ -10,15 +10,29 @@ export interface Trade {
   readonly date: IsoDate | null;
   readonly expiry: IsoDate | null;
   readonly t: number | null;
+  /** In the contract's own points, as its prices are. A swap's is in vol points. */
   readonly strike: number | null;
-  /** `null` only with a `problem`. */
-  readonly type: OptionType | 'F' | null;
-  /** Contracts held, negative when short. 1 where the table has no such column. */
+  /** An option, a future or a variance swap. `null` only with a `problem`. */
+  readonly type: OptionType | 'F' | 'V' | null;
+  /** Contracts held or a swap's vega notional, negative when short. 1 where the table has no such column. */
   readonly quantity: number;
-  /** Dollars a point. By default the exchange's: 100 for options, 1,000 for a VIX future and 50 for an SPX one. */
+  /** Dollars a point. By default the contract's. */
   readonly multiplier: number | null;
   /** A vendor's or a broker's mark, to be verified. */
   readonly price: number | null;
+  /** A vendor's vol as a decimal, to be verified where there is no `price`. */
+  readonly iv?: number | null;
+  /** The price that one unit was bought or sold at, in points. */
+  readonly cost?: number | null;
+  /** A swap's first day, and the vol that it has realised since, as a decimal. */
+  readonly start?: IsoDate | null;
+  readonly realised?: number | null;
+  /** Its id, book, strategy and other columns of the user's own, by header. */
+  readonly labels?: Readonly<Record<string, string | number>>;
+  /** The header of the column that gave each of these. */
+  readonly evidence?: Readonly<Partial<Record<'sign' | 'size' | 'type' | 'multiplier', string>>>;
+  /** What may have been misread. The trade is priced, and each is a warning in its row and beside the total. */
+  readonly doubts?: readonly string[];
   /** Why the row could not be read whole. It is then an error in its own row. */
   readonly problem: string | null;
 }

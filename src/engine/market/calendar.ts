@@ -1,23 +1,17 @@
 import { dateOfDay, dayNumber, type NewYorkTime, nthWeekday, utcMinutes, WEEKDAY, weekdayOf } from './calendarDates';
-import { isOpenDay, openDayOnOrBefore } from './calendarHolidays';
+import { isHalfDay, isOpenDay, openDayOnOrBefore } from './calendarHolidays';
+import { contractOfRoot, type Series } from './contracts';
 import type { IsoDate } from './types';
 
 export const MINUTES_PER_YEAR = 525_600;
 /** 09:30 and 16:00 in New York. */
 export const OPEN_MINUTE = 570;
 export const CLOSE_MINUTE = 960;
+/** 13:00, the close of a half day. */
+const EARLY_CLOSE_MINUTE = 780;
 
-/** Index options whose monthly series, listed under the index's own name, settle on the opening prints. */
-const MORNING_INDICES = new Set(['SPX', 'NDX', 'RUT', 'DJX']);
-const AFTERNOON_ROOTS = new Set(['SPXW', 'SPXPM', 'SPXQ', 'NDXP', 'RUTW', 'RUTQ']);
 /** Contracts listed before February 2015 were dated on the Saturday after they settled. */
 const LAST_SATURDAY_YEAR = 2016;
-
-/** What fixes the moment of settlement. A raw quote is one. */
-export interface Series {
-  readonly underlying: string;
-  readonly root: string | null;
-}
 
 export function isTradingDay(date: IsoDate): boolean {
   return isOpenDay(dayNumber(date));
@@ -71,19 +65,28 @@ export function isMonthlyExpiry(expiry: IsoDate): boolean {
   return settlementDate(expiry) === monthlyExpiry(...yearAndMonth(expiry));
 }
 
-/** VIX and the root SPX settle in the morning. With no known root, an index's monthly expiry does, and any other does not. */
+/** By the contract of the root. With no known root, VIX and an index's monthly expiry do, and any other does not. */
 export function settlesInMorning(expiry: IsoDate, { underlying, root }: Series): boolean {
-  if (underlying === 'VIX') return true;
-  if (root !== null && (MORNING_INDICES.has(root) || AFTERNOON_ROOTS.has(root))) return MORNING_INDICES.has(root);
-  return MORNING_INDICES.has(underlying) && isMonthlyExpiry(expiry);
+  const own = root === null ? null : contractOfRoot(root);
+  const contract = own ?? contractOfRoot(underlying);
+  if (underlying === 'VIX' || contract?.underlying === 'VIX') return true;
+  if (contract?.mornings === 'quarterly') return isMonthlyExpiry(expiry) && yearAndMonth(expiry)[1] % 3 === 0;
+  return contract?.mornings === 'all' && (own !== null || isMonthlyExpiry(expiry));
 }
 
 export function settlementOf(expiry: IsoDate, series: Series): NewYorkTime {
-  return { date: settlementDate(expiry), minute: settlesInMorning(expiry, series) ? OPEN_MINUTE : CLOSE_MINUTE };
+  const date = settlementDate(expiry);
+  if (settlesInMorning(expiry, series)) return { date, minute: OPEN_MINUTE };
+  return { date, minute: isHalfDay(dayNumber(date)) ? EARLY_CLOSE_MINUTE : CLOSE_MINUTE };
 }
 
-/** Minutes that really pass until settlement, clock changes included, over 525,600. Negative once it has settled. */
+/**
+ * Minutes that really pass until settlement, clock changes included, over 525,600. Negative once it has settled.
+ * A bare date stands for 16:00, so on a half day the close holds until then.
+ */
 export function yearsToSettlement(from: NewYorkTime, expiry: IsoDate, series: Series): number {
-  const settlement = settlementOf(expiry, series);
-  return (utcMinutes(settlement.date, settlement.minute) - utcMinutes(from.date, from.minute)) / MINUTES_PER_YEAR;
+  const { date, minute } = settlementOf(expiry, series);
+  const minutes = utcMinutes(date, minute) - utcMinutes(from.date, from.minute);
+  const isAtClose = minute === EARLY_CLOSE_MINUTE && from.date === date && from.minute <= CLOSE_MINUTE;
+  return (isAtClose ? Math.max(minutes, 0) : minutes) / MINUTES_PER_YEAR;
 }

@@ -65,6 +65,13 @@ export function isOpenDay(day: number): boolean {
   return weekday !== WEEKDAY.saturday && weekday !== WEEKDAY.sunday && !holidaysOf(yearOfDay(day)).has(day);
 }
 
+/** Whether they close at 13:00: on July 3, the day after Thanksgiving and Christmas Eve, unless it is a holiday. */
+export function isHalfDay(day: number): boolean {
+  const year = yearOfDay(day);
+  const eves = [dayOf(year, 7, 3), nthWeekday(year, 11, WEEKDAY.thursday, 4) + 1, dayOf(year, 12, 24)];
+  return eves.includes(day) && isOpenDay(day);
+}
+
 export function openDayOnOrBefore(day: number): number {
   let open = day;
   while (!isOpenDay(open)) open--;

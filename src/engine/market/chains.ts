@@ -17,7 +17,7 @@ import type { Conventions, IsoDate, Market, RawQuote } from './types';
 
 /** A raw quote on its way into a quote set. */
 export interface Row {
-  readonly raw: RawQuote;
+  raw: RawQuote;
   readonly reading: Reading;
   /** Why it takes no part in its market at all, or `''`. */
   setAside: string;
@@ -119,8 +119,8 @@ function dropDuplicates(rows: readonly Row[]): number {
   const untyped = new Map<number, Row>();
   let conflicts = 0;
   for (const row of rows) {
-    if (row.setAside !== '') continue;
     const { type, strike } = row.raw;
+    if (row.setAside !== '' || (type !== 'F' && strike === null)) continue;
     const byStrike = type === null ? untyped : kept[type];
     const key = type === 'F' ? 0 : (strike ?? 0);
     const other = byStrike.get(key);

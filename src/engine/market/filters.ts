@@ -82,7 +82,8 @@ export function filterChain(chain: Chain, terms: Terms, settings: MarketSettings
   const candidates = new Map<number, VolQuote>();
   const quotes = chain.rows.map((row) => {
     const { strike, type } = row.raw;
-    if (type === 'F' || strike === null) return futureQuote(row, terms);
+    if (type === 'F') return futureQuote(row, terms);
+    if (strike === null) return bareQuote(row, terms.t, row.setAside || row.reading.fault || REASON.noStrike);
     const quote = optionQuote(row, strike, terms);
     if (quote.reason !== '') return quote;
     const reason = reasonToDrop(quote, strike, chain, terms, range, settings.conventions === 'paper');

@@ -1,4 +1,5 @@
 import { median, medianOfGiven } from '../math/median';
+import { isMonthlyVixExpiry } from './calendar';
 import type { Chain, Row } from './chains';
 import { forwardAt, type ForwardPoint } from './forwardCurve';
 import { forwardOfPair, type Pair, parityForward } from './parity';
@@ -36,6 +37,14 @@ function futurePrices(chains: readonly Chain[]): Map<string | number, number> {
   return prices;
 }
 
+/** Cboe settles a weekly VIX future that has not traded at a monthly's price, which says nothing of its own week. */
+function repeatsMonthly({ market, expiry }: Chain, futures: ReadonlyMap<string | number, number>): boolean {
+  if (market !== 'VIX' || expiry === null || isMonthlyVixExpiry(expiry)) return false;
+  return [...futures].some(
+    ([day, price]) => typeof day === 'string' && isMonthlyVixExpiry(day) && price === futures.get(expiry),
+  );
+}
+
 function deepCallForward({ rows }: Chain, discount: number): number | null {
   const calls = rows.flatMap(({ raw: { type, strike }, reading: { unit, mid }, setAside }) =>
     type === 'C' && unit === 'price' && strike !== null && mid !== null && setAside === ''
@@ -66,7 +75,7 @@ function statedTerms(
     const chainPairs = pairs.get(chain) ?? [];
     const parity = chainPairs.length > 0 ? positive(parityForward(chainPairs, discount)) : null;
     const given = medianOfGiven(chain.rows.filter(isOption).map(({ raw }) => positive(raw.forward)));
-    const future = futures.get(dayOf(chain)) ?? null;
+    const future = parity !== null && repeatsMonthly(chain, futures) ? null : (futures.get(dayOf(chain)) ?? null);
     const forward = given ?? future ?? parity;
     if (forward === null) continue;
     const forwardSource = given !== null ? 'given' : future !== null ? 'future' : 'parity';

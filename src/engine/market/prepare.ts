@@ -1,14 +1,17 @@
 import { InputError } from '../errors';
 import { groupBy } from '../groupBy';
-import { chainsOf, type Row } from './chains';
+import { type Chain, chainsOf, type Row } from './chains';
+import { productOf } from './contracts';
+import { warnOfExpiries, warnOfGivenTimes } from './contradictions';
 import { bareQuote, filterChain } from './filters';
-import { forwardsOf } from './forwards';
+import { forwardsOf, type Terms } from './forwards';
 import { quoteKey } from './key';
 import { pairsOf } from './parity';
 import { ratesOf } from './rates';
 import { readingOf } from './reading';
 import { REASON } from './reasons';
-import { counted, listed, type Remarks } from './remarks';
+import { absoluteStrike, hasRelativeStrike } from './relativeStrikes';
+import { listed, type Remarks } from './remarks';
 import { checkSettings } from './settings';
 import { hasVol } from './smile';
 import type { Expiry, IsoDate, MarketSettings, Quote, QuoteSet, RawQuote, UsedQuote } from './types';
@@ -19,42 +22,51 @@ function soleDate(raws: readonly RawQuote[]): IsoDate | null {
   return dates[0] ?? null;
 }
 
-/** The one underlying that the model's SPX side prices: SPX if it is there, and else the most quoted. */
-function chooseUnderlying(raws: readonly RawQuote[], { warnings }: Remarks): string {
-  const options = raws.filter(({ market, problem, type }) => market === 'SPX' && problem === null && type !== 'F');
-  const groups = groupBy(options, ({ underlying }) => underlying);
-  const names = [...groups].sort(([, left], [, right]) => right.length - left.length).map(([name]) => name);
-  const chosen = groups.has('SPX') ? 'SPX' : (names[0] ?? 'SPX');
-  if (names.length > 1) {
-    const others = listed(names.filter((name) => name !== chosen));
-    warnings.push(`One set of quotes has one index, so ${chosen} is kept and ${others} dropped.`);
-  }
-  return chosen;
+/**
+ * The quotes that are of another product than their market's. That is SPX or VIX itself if it has options, and else the
+ * most quoted.
+ */
+function otherProducts(raws: readonly RawQuote[], { notes, warnings }: Remarks): Set<RawQuote> {
+  const others = (['SPX', 'VIX'] as const).flatMap((market) => {
+    const own = raws.filter((raw) => raw.market === market && raw.problem === null);
+    const series = groupBy(own, ({ underlying, root }) => `${underlying} ${root}`).values();
+    const products = [...groupBy(series, ([raw]) => productOf(raw, raw.date ?? raw.expiry))]
+      .map(([name, groups]) => ({ name, quotes: groups.flat() }))
+      .map((product) => ({ ...product, options: product.quotes.filter(({ type }) => type !== 'F').length }))
+      .sort((left, right) => right.options - left.options);
+    const quoted = products.filter(({ options }) => options > 0).map(({ name }) => name);
+    const chosen = quoted.includes(market) ? market : (quoted[0] ?? market);
+    const dropped = products.filter(({ name }) => name !== chosen);
+    if (dropped.length > 0) {
+      const names = listed(dropped.map(({ name }) => name));
+      const remarks = quoted.length > 1 ? warnings : notes;
+      remarks.push(`One set of quotes has one index, so ${chosen} is kept and ${names} dropped.`);
+    }
+    return dropped.flatMap(({ quotes }) => quotes);
+  });
+  return new Set(others);
 }
 
 /** Why a row belongs to no chain, or `''`. */
-function whyUnplaced(raw: RawQuote, date: IsoDate | null, underlying: string): string {
+function whyUnplaced(raw: RawQuote, date: IsoDate | null, others: ReadonlySet<RawQuote>): string {
   if (raw.problem !== null) return raw.problem;
-  if (raw.market === 'SPX' && raw.underlying !== underlying) return REASON.otherUnderlying;
+  if (others.has(raw)) return REASON.otherUnderlying;
   if (raw.t === null && (raw.expiry === null || date === null)) return REASON.noExpiry;
-  return raw.type !== 'F' && !(raw.strike !== null && raw.strike > 0) ? REASON.noStrike : '';
+  return raw.type === 'F' || (raw.strike ?? 0) > 0 || hasRelativeStrike(raw) ? '' : REASON.noStrike;
+}
+
+/** Gives each row that is placed by delta or moneyness its strike. */
+function placeStrikes({ market, rows }: Chain, terms: Terms, spot: number | null): void {
+  for (const row of rows.filter(({ raw }) => hasRelativeStrike(raw))) {
+    const { raw, reading } = row;
+    const level = market === 'VIX' && !raw.moneyness ? terms.forward : (spot ?? terms.forward);
+    row.raw = { ...raw, strike: absoluteStrike(raw, reading.unit === 'vol' ? reading.mid : null, terms, level) };
+  }
 }
 
 function usedOptions(quotes: readonly Quote[]): UsedQuote[] {
   const used = quotes.filter(hasVol).filter((quote) => quote.used);
   return used.sort((left, right) => left.raw.strike - right.raw.strike);
-}
-
-/** A tenth of the market offering arbitrage is more than a few stale quotes. */
-const ALARMING_ARBITRAGE = 0.1;
-
-function warnOfArbitrage(expiries: readonly Expiry[], { warnings }: Remarks): void {
-  const total = (count: (expiry: Expiry) => number): number => expiries.reduce((sum, one) => sum + count(one), 0);
-  const fitted = ({ used, quotes }: Expiry): readonly Quote[] => (used.length > 0 ? quotes : []);
-  const offenders = total((expiry) => fitted(expiry).filter(({ reason }) => reason === REASON.arbitrage).length);
-  if (offenders > 2 && offenders > ALARMING_ARBITRAGE * total(({ used }) => used.length)) {
-    warnings.push(`${counted(offenders, 'quote')} offer arbitrage. The quotes may be stale, or of different moments.`);
-  }
 }
 
 /**
@@ -66,8 +78,8 @@ export function prepareQuotes(raws: readonly RawQuote[], settings: MarketSetting
   const conventions = settings.conventions ?? 'desk';
   const remarks: Remarks = { notes: [], warnings: [] };
   const date = soleDate(raws);
-  const underlying = chooseUnderlying(raws, remarks);
-  const rows = raws.map((raw): Row => ({ raw, reading: readingOf(raw), setAside: whyUnplaced(raw, date, underlying) }));
+  const others = otherProducts(raws, remarks);
+  const rows = raws.map((raw): Row => ({ raw, reading: readingOf(raw), setAside: whyUnplaced(raw, date, others) }));
   const placed = rows.filter(({ setAside }) => setAside === '');
   if (settings.exclude?.length) {
     const excluded = new Set(settings.exclude);
@@ -75,6 +87,7 @@ export function prepareQuotes(raws: readonly RawQuote[], settings: MarketSetting
   }
 
   const { chains, minute } = chainsOf(placed, date, conventions, remarks);
+  warnOfGivenTimes(chains, remarks);
   const live = chains.filter(({ t }) => t > 0);
   const pairs = new Map(live.map((chain) => [chain, pairsOf(chain)]));
   const rateOf = ratesOf(live, pairs, settings, remarks);
@@ -88,6 +101,7 @@ export function prepareQuotes(raws: readonly RawQuote[], settings: MarketSetting
   for (const chain of chains) {
     const { market, root, expiry, t } = chain;
     const terms = spx.terms.get(chain) ?? vix.terms.get(chain);
+    if (terms) placeStrikes(chain, terms, (market === 'SPX' ? spx : vix).spot);
     const whyBare = (row: Row): string =>
       row.setAside || (t > 0 ? row.reading.fault || REASON.noForward : REASON.expired);
     const quotes = terms
@@ -96,7 +110,7 @@ export function prepareQuotes(raws: readonly RawQuote[], settings: MarketSetting
     chain.rows.forEach((row, i) => quoteOf.set(row, quotes[i]));
     if (terms) expiries.push({ market, root, expiry, ...terms, used: usedOptions(quotes), quotes });
   }
-  warnOfArbitrage(expiries, remarks);
+  warnOfExpiries(expiries, remarks);
 
   const quotes = rows.map((row) => quoteOf.get(row) ?? bareQuote(row, row.raw.t, row.setAside));
   return { date, minute, conventions, spot: spx.spot, quotes, expiries, ...remarks };

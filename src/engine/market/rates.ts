@@ -5,6 +5,7 @@ import type { Observation } from '../math/smoothingSpline';
 import { naturalSpline } from '../math/spline';
 import { checkNumber, DECIMAL_RATE } from '../numberRules';
 import type { Chain } from './chains';
+import { contractOfRoot } from './contracts';
 import { type Pair, parityDiscount } from './parity';
 import type { Remarks } from './remarks';
 import type { MarketSettings } from './types';
@@ -16,6 +17,8 @@ export type RateOf = (chain: Chain) => number;
 const FIRST_RATE_DAYS = 30;
 /** A rate from parity outside this range, or with a larger standard error, is noise or early exercise. */
 const PLAUSIBLE_RATES = { least: -0.05, most: 0.3, error: 0.02 };
+/** Funding through boxes lies within about a point of Treasury yields. A given rate further off than this is a mistake. */
+const RATE_MISMATCH = 0.015;
 const LEAST_RATE_ERROR = 1e-7;
 /** Neighbouring strikes share their errors, so a regression's own standard error is too small by about this much. */
 const ERROR_INFLATION = 3;
@@ -77,16 +80,8 @@ function rateFromCurve(curve: readonly Knot[], spline: boolean): (t: number) => 
   );
 }
 
-/**
- * The day's rates: from the settings, else from the table's own column, else from put-call parity.
- * @param chains none of them settled
- */
-export function ratesOf(
-  chains: readonly Chain[],
-  pairs: ReadonlyMap<Chain, readonly Pair[]>,
-  { rate, conventions }: MarketSettings,
-  remarks: Remarks,
-): RateOf {
+/** The rates of the settings, or else of the table's own column. */
+function givenRates(chains: readonly Chain[], { rate, conventions }: MarketSettings): RateOf | null {
   if (typeof rate === 'number') return () => rate;
   if (rate && rate.length > 0) {
     const rateAt = rateFromCurve(rate, conventions === 'paper');
@@ -98,18 +93,52 @@ export function ratesOf(
     const value = medianOfGiven(chain.rows.map(({ raw }) => raw.rate));
     if (value !== null) own.set(chain, checkNumber("the table's rate", value, DECIMAL_RATE));
   }
-  if (own.size === 0) {
-    if (chains.some((chain) => pairs.get(chain)?.length && chain.rows[0].raw.underlying !== chain.market)) {
-      remarks.notes.push(
-        'Early exercise spoils the rate that parity implies, so set rate if the options are American.',
-      );
-    }
-    return rateFromParity(chains, pairs, remarks);
-  }
+  if (own.size === 0) return null;
   const byDays = new Map([...own].map(([{ t }, value]) => [t * DAYS_PER_YEAR, value]));
   const rateAt = rateFromCurve(
     [...byDays].map(([days, value]) => ({ days, value })),
     false,
   );
   return (chain) => own.get(chain) ?? rateAt(chain.t);
+}
+
+const mayBeAmerican = ({ rows: [{ raw }] }: Chain): boolean => contractOfRoot(raw.underlying) === null;
+
+/** Warns if parity rules the given rate out at most of the expiries that imply one, or if no dollar rate has been so. */
+function warnOfGivenRate(
+  chains: readonly Chain[],
+  pairs: ReadonlyMap<Chain, readonly Pair[]>,
+  rateOf: RateOf,
+  { warnings }: Remarks,
+): void {
+  const implied = chains
+    .filter((chain) => !mayBeAmerican(chain))
+    .flatMap((chain) => impliedRates([chain], pairs).map((point) => ({ ...point, given: rateOf(chain) })));
+  const far = implied.filter(({ y, noise, given }) => Math.abs(given - y) > RATE_MISMATCH + 2 * noise);
+  const implausible = chains.map(rateOf).find((rate) => rate < PLAUSIBLE_RATES.least || rate > PLAUSIBLE_RATES.most);
+  const cure = 'A rate is a decimal (0.043 is 4.3%); correct it, or leave it out.';
+  if (2 * far.length > implied.length) {
+    const { given, y } = far.reduce((best, point) => (point.noise < best.noise ? point : best));
+    warnings.push(`The given rate of ${percent(given)} is used, but put-call parity implies ${percent(y)}. ${cure}`);
+  } else if (implausible !== undefined) {
+    warnings.push(`The given rate of ${percent(implausible)} is used, but is hardly a dollar rate. ${cure}`);
+  }
+}
+
+/**
+ * The day's rates: from the settings, else from the table's own column, else from put-call parity.
+ * @param chains none of them settled
+ */
+export function ratesOf(
+  chains: readonly Chain[],
+  pairs: ReadonlyMap<Chain, readonly Pair[]>,
+  settings: MarketSettings,
+  remarks: Remarks,
+): RateOf {
+  const given = givenRates(chains, settings);
+  if (given) warnOfGivenRate(chains, pairs, given, remarks);
+  else if (chains.some((chain) => pairs.get(chain)?.length && mayBeAmerican(chain))) {
+    remarks.notes.push('Early exercise spoils the rate that parity implies, so set rate if the options are American.');
+  }
+  return given ?? rateFromParity(chains, pairs, remarks);
 }

@@ -25,6 +25,9 @@ export interface RawQuote {
   readonly expiry: IsoDate | null;
   readonly t: number | null;
   readonly strike: number | null;
+  /** In place of a strike: Black's delta as `STRIKE` takes it, negative for a put; or a share of spot or the forward. */
+  readonly delta?: number;
+  readonly moneyness?: { readonly ratio: number; readonly of: 'spot' | 'forward' };
   /** `null` for a vol that belongs to a strike, which stands for the out-of-the-money option. */
   readonly type: OptionType | 'F' | null;
   /** Whether the table has bid and ask columns (prices, or else vols), so that a blank one means no market. */

@@ -5,7 +5,7 @@ import {
   MINUTES_PER_YEAR,
   settlementOf,
   vixExpiry,
-  type Series,
+  yearsToSettlement,
 } from '../../engine/market/calendar';
 import {
   dateOfSerial,
@@ -14,6 +14,7 @@ import {
   serialOfDate,
   utcMinutes,
 } from '../../engine/market/calendarDates';
+import type { Series } from '../../engine/market/contracts';
 import type { Cell } from '../../quotes/cells';
 import { momentOn, possibleDates, type Moment } from '../../quotes/values/dates';
 import { isSerial, parseStamp } from '../../quotes/values/stamps';
@@ -50,7 +51,7 @@ const FROM = dateOperand('from', 'A date, which means 16:00 in New York, or a da
 const EXPIRY = dateOperand('expiry', 'The expiry date.');
 const ROOT = optional<Series>({
   name: 'root',
-  help: 'SPX or VIX, which settle at 09:30, or SPXW, at 16:00. Needed on a third Friday; otherwise SPXW.',
+  help: 'SPX or VIX, which settle at 09:30, or SPXW, at 16:00 (13:00 on a half day). Needed on a third Friday; otherwise SPXW.',
   zeroIsBlank: true,
   read: (cell) => listingOfRoot(readChoice('root', cell, ['SPX', 'SPXW', 'VIX', 'VIXW', 'SPXPM'])),
 });
@@ -60,10 +61,14 @@ function years(from: Moment, expiry: Moment, series: Series | undefined): number
   if (!series && statedMinute === null && isMonthlyExpiry(expiry.date)) {
     throw new InputError(`root is needed for ${expiry.date}, a monthly expiry: SPX settles at 09:30 and SPXW at 16:00`);
   }
-  const settlement = settlementOf(expiry.date, series ?? listingOfRoot('SPXW'));
+  const listing = series ?? listingOfRoot('SPXW');
+  const settlement = settlementOf(expiry.date, listing);
   const [start, end] = [from.minute ?? CLOSE_MINUTE, statedMinute ?? settlement.minute];
-  const minutes = utcMinutes(settlement.date, end) - utcMinutes(from.date, start);
-  if (minutes >= 0) return minutes / MINUTES_PER_YEAR;
+  const t =
+    statedMinute === null
+      ? yearsToSettlement({ date: from.date, minute: start }, expiry.date, listing)
+      : (utcMinutes(settlement.date, end) - utcMinutes(from.date, start)) / MINUTES_PER_YEAR;
+  if (t >= 0) return t;
   throw new InputError(
     `expiry settles on ${settlement.date} at ${formatMinute(end)}; it must not be before from, which is ${from.date} at ${formatMinute(start)}`,
   );
