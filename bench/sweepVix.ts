@@ -1,13 +1,14 @@
 /**
- * Prices VIX at random parameters from the calibration box of every model, and compares each law with one at doubled
- * resolution. Run with `npx tsx bench/sweepVix.ts [count] [first seed]`. It exits with 1 if any case is at fault.
+ * Prices VIX at random parameters from the calibration box of every model, and compares each distribution with one at
+ * doubled resolution. Run with `npx tsx bench/sweepVix.ts [count] [first seed]`. It exits with 1 if any case is at
+ * fault.
  */
 import { AccuracyError, orRefusal } from '../src/engine/errors';
 import { dynamicsOf } from '../src/engine/models/model';
 import { formatModel } from '../src/engine/models/text';
-import { cellGrain, type Grain } from '../src/engine/processes/resolution';
-import { Assembly } from '../src/engine/vix/distribution';
-import { vixLaw } from '../src/engine/vix/law';
+import { cellResolution, type VixResolution } from '../src/engine/processes/resolution';
+import { VixQuadrature } from '../src/engine/vix/quadrature';
+import { refinedDistribution } from '../src/engine/vix/refinement';
 import { vixDistribution } from '../src/engine/methods/vix';
 import { boxCase } from '../test/support/boxModels';
 import { faultsOf, strikesOf } from '../test/vix/properties';
@@ -15,23 +16,23 @@ import { faultsOf, strikesOf } from '../test/vix/properties';
 /** In VIX points. */
 const TOLERANCE = 3e-4;
 
-function doubled(grain: Grain): Grain {
+function doubled(resolution: VixResolution): VixResolution {
   return {
-    depth: grain.depth + 3,
-    tail: grain.tail / 10,
-    step: grain.step / 2,
-    finest: grain.finest / 4,
-    diagonalStep: grain.diagonalStep / 2,
-    lineStep: grain.lineStep / 2,
-    lineGap: grain.lineGap / 2,
-    matchedBridge: grain.matchedBridge / 2,
-    sourceLevel: grain.sourceLevel + 2,
-    timeError: grain.timeError / 4,
+    depth: resolution.depth + 3,
+    tail: resolution.tail / 10,
+    step: resolution.step / 2,
+    finest: resolution.finest / 4,
+    diagonalStep: resolution.diagonalStep / 2,
+    lineStep: resolution.lineStep / 2,
+    lineGap: resolution.lineGap / 2,
+    matchedBridge: resolution.matchedBridge / 2,
+    sourceLevel: resolution.sourceLevel + 2,
+    timeError: resolution.timeError / 4,
   };
 }
 
-/** One object for each, since the rays are kept by grain. */
-const doubledGrains = new Map<Grain, Grain>();
+/** One object for each, since the contours are kept by resolution. */
+const doubledResolutions = new Map<VixResolution, VixResolution>();
 const [count = 1000, firstSeed = 0] = process.argv.slice(2).map(Number);
 const gaps: number[] = [];
 const tally = { faults: 0, refused: 0, unconfirmed: 0, slowestSeconds: 0 };
@@ -52,9 +53,9 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   }
   const faults = faultsOf(model, t, slice);
   const dynamics = dynamicsOf(model);
-  const grain = cellGrain(dynamics.outer !== null, slice.future);
-  if (!doubledGrains.has(grain)) doubledGrains.set(grain, doubled(grain));
-  const finer = orRefusal(() => vixLaw(new Assembly(dynamics, doubledGrains.get(grain)!), t, 8));
+  const resolution = cellResolution(dynamics.outer !== null, slice.future);
+  if (!doubledResolutions.has(resolution)) doubledResolutions.set(resolution, doubled(resolution));
+  const finer = orRefusal(() => refinedDistribution(new VixQuadrature(dynamics, doubledResolutions.get(resolution)!), t, 8));
   if (finer instanceof AccuracyError) report('unconfirmed', finer.message);
   else {
     const gap = Math.max(...strikesOf(slice).map((strike) => Math.abs(slice.call(strike) - finer.call(strike))));

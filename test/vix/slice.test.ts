@@ -7,9 +7,9 @@ import { parseModel } from '../../src/engine/models/text';
 import type { Model, Parameters } from '../../src/engine/models/types';
 import type { ThreeHalvesInner } from '../../src/engine/processes/types';
 import { clockLaw } from '../../src/engine/processes/timeChange/distribution';
-import { Assembly } from '../../src/engine/vix/distribution';
+import { VixQuadrature } from '../../src/engine/vix/quadrature';
 import { PRECISE } from '../../src/engine/processes/resolution';
-import { vixLaw } from '../../src/engine/vix/law';
+import { refinedDistribution } from '../../src/engine/vix/refinement';
 import { vixLevel, vixSquaredOfState } from '../../src/engine/vix/level';
 import { VixPricer } from '../../src/engine/pricing/vix';
 import { vixDistribution } from '../../src/engine/methods/vix';
@@ -32,7 +32,7 @@ function largestGap(left: number[], right: number[]): number {
 }
 
 describe('no arbitrage, and the closed-form mean of VIX²', () => {
-  // The last seeds are hard: 3/2 variance that grows fast, and a narrow u on a clock whose pace piles up at 0.
+  // The last seeds are hard: 3/2 variance that grows fast, and a narrow u on a clock whose activity rate gathers at 0.
   const seeds = [...Array(105).keys(), 138, 208, 334, 614, 635, 2099, 8363, 9350];
 
   test.each(seeds)('at seed %i of the calibration box', (seed) => {
@@ -64,23 +64,23 @@ describe('no arbitrage, and the closed-form mean of VIX²', () => {
 describe('against a far finer lattice', () => {
   const finer = { ...PRECISE, depth: 24, tail: 1e-12, step: 0.05, diagonalStep: 0.12, lineStep: 0.3, timeError: 2e-8 };
 
-  // Narrow laws of both u and v, at futures from 29 to 1,552: the tolerance is in points, whatever the level.
+  // Narrow distributions of both u and v, at futures from 29 to 1,552: the tolerance is in points, whatever the level.
   test.each([3163, 4142, 5053, 6480, 6495, 6709, 9350])('at seed %i of the calibration box', (seed) => {
     const { model, t } = boxCase(seed);
-    const [slice, exact] = [vixDistribution(model, t), vixLaw(new Assembly(dynamicsOf(model), finer), t, 8)];
+    const [slice, exact] = [vixDistribution(model, t), refinedDistribution(new VixQuadrature(dynamicsOf(model), finer), t, 8)];
     const strikes = strikesOf(slice);
-    const [found, wanted] = [slice, exact].map((law) => strikes.map((strike) => law.call(strike)));
+    const [found, wanted] = [slice, exact].map((distribution) => strikes.map((strike) => distribution.call(strike)));
     expect(largestGap(found, wanted)).toBeLessThan(1e-4);
   });
 });
 
 // On a clock that has all but stopped, the whole of VIX comes from the rare month in which it runs and u explodes.
-test.each([614, 1664, 2140])('3/2 VIX at v = 0 is a plain sum over the law of business time, at seed %i', (seed) => {
+test.each([614, 1664, 2140])('3/2 VIX at v = 0 is a plain sum over the distribution of business time, at seed %i', (seed) => {
   const dynamics = dynamicsOf({ ...boxCase(seed).model, shift: [] });
   const inner = dynamics.inner as ThreeHalvesInner;
   const mean = new ThreeHalvesMean(inner);
-  const law = clockLaw({ ...dynamics.outer!, v0: 0 }, VIX_WINDOW, 1e-13);
-  const { nodes, weights } = law.rule(law.gridLevel + 4);
+  const distribution = clockLaw({ ...dynamics.outer!, v0: 0 }, VIX_WINDOW, 1e-13);
+  const { nodes, weights } = distribution.rule(distribution.gridLevel + 4);
   for (const u of [inner.u0, 10 * inner.u0, inner.thetaU]) {
     const sum = nodes.reduce((total, s, i) => total + weights[i] * mean.at(Math.log(u) + mean.logReach(s)), 0);
     const level = 100 * Math.sqrt(vixSquaredOfState(dynamics, 0)(u, 0));
@@ -119,7 +119,7 @@ describe('a zero gives the limit', () => {
   });
 });
 
-test.each(['HESTON', 'JH', 'THREE_HALVES'])('%s on a still clock at double pace is itself at double speed', (name) => {
+test.each(['HESTON', 'JH', 'THREE_HALVES'])('%s on a still clock at double the activity rate is itself at double speed', (name) => {
   const still = typical(`COMPOSITE_${name}`, { ...typical(name).parameters, kappaV: 1, thetaV: 2, sigmaV: 0, v0: 2 });
   const { kappaU, thetaU, sigmaU, eta, u0 } = still.parameters;
   // 2·u(2t) obeys the same equation with these parameters.
@@ -172,7 +172,7 @@ describe.each(NAMES)('%s', (name) => {
 describe('implied vol', () => {
   const slice = vixDistribution(typical('HESTON'), VIX_WINDOW);
 
-  test('reprices the option on the scaled law', () => {
+  test('reprices the option on the scaled distribution', () => {
     const scale = 22 / slice.future;
     const totalVol =
       new VixPricer(typical('HESTON'), { t: VIX_WINDOW, future: 22 }).impliedVol(30) * Math.sqrt(VIX_WINDOW);
@@ -189,7 +189,7 @@ describe('implied vol', () => {
   test('is right in a wing where the price has only its absolute accuracy', () => {
     const wide = typical('COMPOSITE_THREE_HALVES');
     const standard = vixDistribution(wide, 0.2);
-    const finest = vixLaw(new Assembly(dynamicsOf(wide), { ...PRECISE, step: 0.05, diagonalStep: 0.12 }), 0.2);
+    const finest = refinedDistribution(new VixQuadrature(dynamicsOf(wide), { ...PRECISE, step: 0.05, diagonalStep: 0.12 }), 0.2);
     const strikes = Array.from({ length: 30 }, (_, i) => 6 + i / 4).filter((strike) => standard.put(strike) > 3e-5);
     expect(standard.put(strikes[0])).toBeLessThan(3e-4);
     for (const strike of strikes) {

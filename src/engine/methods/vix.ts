@@ -2,18 +2,20 @@
 import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import type { Model } from '../models/types';
-import { cellGrain, type Grain, PRECISE, STANDARD } from '../processes/resolution';
+import { cellResolution, type VixResolution, PRECISE, STANDARD } from '../processes/resolution';
 import type { Slice } from '../slice';
-import { Assembly } from '../vix/distribution';
-import { vixLaw } from '../vix/law';
+import { VixQuadrature } from '../vix/quadrature';
+import { refinedDistribution } from '../vix/refinement';
 import { vixLevel } from '../vix/level';
-import type { Mixture } from '../vix/mixture';
+import type { GridDistribution } from '../vix/distribution';
 import { cached } from './cache';
 
 /** The distribution of VIX at one expiry, with levels, strikes and undiscounted prices in VIX points. */
-export type VixDistribution = Omit<Mixture, never>;
+export type VixDistribution = Omit<GridDistribution, never>;
 
-/** The error in points of a price far from the money, measured against finer resolutions at prices from 1e-6 to 1e-2. */
+/**
+ * The error in points of a price far from the money, measured against finer resolutions at prices from 1e-6 to 1e-2.
+ */
 const WING_ERRORS = { standard: 1e-5, precise: 2e-7, withoutClock: 2e-8 };
 /** The most, as a share of itself, that the error of a price may move its vol. */
 const VOL_ERROR = 1e-3;
@@ -76,25 +78,25 @@ function pointMass(level: number): VixDistribution {
   };
 }
 
-function sliceAt(model: Model, t: number, grain: Grain): QuadratureSlice {
+function sliceAt(model: Model, t: number, resolution: VixResolution): QuadratureSlice {
   const build = (): QuadratureSlice => {
-    const assembly = cached(model, 'VIX shared', grain.depth, (dynamics) => new Assembly(dynamics, grain), sharedBytes);
-    const distribution = vixLaw(assembly, t);
-    if (grain === STANDARD) {
+    const quadrature = cached(model, 'VIX shared', resolution.depth, (dynamics) => new VixQuadrature(dynamics, resolution), sharedBytes);
+    const distribution = refinedDistribution(quadrature, t);
+    if (resolution === STANDARD) {
       return new QuadratureSlice(distribution, WING_ERRORS.standard, () => sliceAt(model, t, PRECISE));
     }
-    return new QuadratureSlice(distribution, WING_ERRORS[assembly.dynamics.outer ? 'precise' : 'withoutClock']);
+    return new QuadratureSlice(distribution, WING_ERRORS[quadrature.dynamics.outer ? 'precise' : 'withoutClock']);
   };
-  return cached(model, `VIX ${grain.depth}`, t, build, ({ distribution }) => distribution.byteLength);
+  return cached(model, `VIX ${resolution.depth}`, t, build, ({ distribution }) => distribution.byteLength);
 }
 
 /** t is in years. The tolerance is in points, so a high future needs a finer resolution. */
 export function quadratureSlice(model: Model, t: number): QuadratureSlice {
   if (t === 0) return new QuadratureSlice(pointMass(vixLevel(model)));
   const hasClock = cached(model, 'has a clock', 0, ({ outer }) => outer !== null);
-  const coarsest = cellGrain(hasClock, 0);
+  const coarsest = cellResolution(hasClock, 0);
   const slice = sliceAt(model, t, coarsest);
-  const needed = cellGrain(hasClock, slice.forward);
+  const needed = cellResolution(hasClock, slice.forward);
   return needed === coarsest ? slice : sliceAt(model, t, needed);
 }
 

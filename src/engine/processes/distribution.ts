@@ -1,43 +1,52 @@
-import type { WedgePlan } from './laplaceInversion/plan';
-import type { Edge } from './samples';
+/** What VIX options need of an inner process: the distribution of its activity rate u, and VIX² as a function of u. */
 
-/** Nodes at ln u = start + i·step, for i under `count`. */
-export interface LogLattice {
-  readonly start: number;
-  readonly step: number;
-  readonly count: number;
+/**
+ * (VIX/100)² without the shift, given the activity rates: M̄·E[U(V(t + τ)) − U(V(t)) | u, v]/τ with τ = 30 days (the
+ * paper's "VIX general" equation). It rises with u and with v. With no outer clock v is ignored.
+ */
+export interface VixSquared {
+  at(u: number, v: number): number;
+  /** Writes its value at every pair, one row of `stride` for each v. */
+  fill(u: readonly number[], v: readonly number[], out: Float64Array, stride: number): void;
 }
 
-/** The laws of u at a run of business times, on one lattice. */
-export interface VarianceGroup {
-  /** Rising smoothly with their index. The first may stand for all that is too near the floor to matter. */
+/** Where a density rises from nothing. It is the sharpest feature of these distributions, so it sets their lattices. */
+export interface Edge {
+  readonly place: number;
+  /** About a standard deviation for a Gaussian, and next to nothing where mass gathers at the least possible value. */
+  readonly width: number;
+}
+
+/** The distributions of u(s) at several business times s, as probabilities on one set of nodes. */
+export interface RateLattice<Plan = unknown> {
+  /** A smooth, rising function of their index. The first may stand for all that lies under the second. */
   readonly nodes: readonly number[];
   /** For each time, probabilities that add up to 1. */
   readonly masses: readonly (readonly number[])[];
-  /** How they were sampled; `null` where u is certain. */
-  readonly plan: readonly WedgePlan[] | LogLattice | null;
+  /** The process's own record of how it chose the nodes; `null` where u is certain. */
+  readonly plan: Plan | null;
 }
 
-export interface VarianceLaws {
-  /**
-   * The laws at these rising times on one lattice, or `null` where they differ too much to share one.
-   * @param floor the u that would double VIX², were VIX² linear in u: the scale on which small u matters
-   */
-  at(times: readonly number[], floor: number): VarianceGroup | null;
-  /** The same on the lattice of a nearby group, so that their difference is smooth. */
-  like(held: VarianceGroup, times: readonly number[]): VarianceGroup;
-  /** The lower edge of one law, which costs much less than the law. */
+/** The distribution of u(s) at any business time s. `floor` is the u that would double VIX² from its least value. */
+export interface RateDistributions<Plan = unknown> {
+  /** Whether the `Edge` at two times tells how the distribution moves over all the likely times. */
+  readonly movesSteadily: boolean;
+  /** At these rising times, or `null` where the distributions differ too much to share a lattice. */
+  at(times: readonly number[], floor: number): RateLattice<Plan> | null;
+  /** The same on the nodes of a nearby process's lattice, so that their difference is a derivative. */
+  like(held: RateLattice<Plan>, times: readonly number[]): RateLattice<Plan>;
+  /** Far cheaper than the distribution itself. */
   edgeAt(s: number, floor: number): Edge;
 }
 
-export function certainVariance(u: number): VarianceGroup {
+export function certainRate(u: number): RateLattice<never> {
   return { nodes: [u], masses: [[1]], plan: null };
 }
 
-/** The laws at all these times, in as few groups as halving finds. */
-export function groupsAt(laws: VarianceLaws, times: readonly number[], floor: number): VarianceGroup[] {
-  const group = laws.at(times, floor);
-  if (group) return [group];
+/** The distributions at all these times, on as few lattices as halving the list finds. */
+export function latticesAt(distributions: RateDistributions, times: readonly number[], floor: number): RateLattice[] {
+  const lattice = distributions.at(times, floor);
+  if (lattice) return [lattice];
   const half = times.length >> 1;
-  return [...groupsAt(laws, times.slice(0, half), floor), ...groupsAt(laws, times.slice(half), floor)];
+  return [times.slice(0, half), times.slice(half)].flatMap((part) => latticesAt(distributions, part, floor));
 }

@@ -4,14 +4,13 @@
  */
 import type { Random } from '../math/random';
 import { affineProcess } from './affine/process';
-import type { VarianceLaws } from './distribution';
+import type { RateDistributions, VixSquared } from './distribution';
 import type { Exponent, ExponentAccuracy } from './exponent';
 import type { Reversion } from './moments';
 import type { InnerPath } from './paths/innerPath';
-import type { Grain } from './resolution';
+import type { VixResolution } from './resolution';
 import { threeHalvesProcess } from './threeHalves/process';
 import type { AffineInner, Inner, OuterClock } from './types';
-import type { Readout } from './vixSquared';
 
 /** dx = (inflow − speed·x) ds + sigma·√x dW, and any compensated jumps, from x = start. */
 export interface LinearState {
@@ -55,12 +54,12 @@ export interface InnerProcess {
   analyticReach(alpha: number, s: number): number;
 
   /** The map from the state to VIX². */
-  vixSquared(outer: OuterClock | null, grain: Grain): Readout;
+  vixSquared(outer: OuterClock | null, resolution: VixResolution): VixSquared;
   /**
    * The distribution of u at any business time.
    * @param donor that of a nearby process at the same resolution, whose work is shared where it applies
    */
-  distribution(grain: Grain, donor?: VarianceLaws): VarianceLaws;
+  distribution(resolution: VixResolution, donor?: RateDistributions): RateDistributions;
 
   /**
    * A path to be drawn again and again, over a mean business time of `horizon` in `steps` steps.

@@ -1,21 +1,21 @@
 import type { Resolution, BatchPricer, BatchExpiry } from '../batchPricer';
-import { groupsAt, type VarianceGroup } from '../processes/distribution';
+import { latticesAt, type RateLattice } from '../processes/distribution';
 import { COARSE, FINE } from '../processes/resolution';
-import { type ClockRule, levelWith } from '../processes/timeChange/jointDistribution';
+import { type JointRule, levelWith } from '../processes/timeChange/jointRule';
 import type { Dynamics } from '../processes/types';
-import { Assembly, type Expiry } from './distribution';
+import { VixQuadrature, type ExpiryPlan } from './quadrature';
 import { vixShift } from './level';
-import type { Mixture } from './mixture';
+import type { GridDistribution } from './distribution';
 import { nodesNeeded } from './resolutionEstimate';
 
 /** `absolute` prices each strike as it stands; `relative` prices it at the same share of the model's own future. */
 export type StrikeConvention = 'absolute' | 'relative';
 
 /** What the last `price` chose and found at one expiry. */
-interface Held extends Expiry {
+interface Held extends ExpiryPlan {
   readonly level: number;
-  readonly rule: ClockRule;
-  readonly groups: readonly VarianceGroup[];
+  readonly rule: JointRule;
+  readonly lattices: readonly RateLattice[];
   readonly values: Float64Array;
   /** The slope of `values` in the shift, once a bump has needed it. */
   shiftSlopes?: Float64Array;
@@ -33,27 +33,27 @@ function isSame(left: unknown, right: unknown): boolean {
 
 /**
  * `out` holds the options of every expiry, then each expiry's model future over the market's. Under `relative` the
- * model's law is scaled to the market's future first.
+ * model's distribution is scaled to the market's future first.
  */
 export function createVixSurface(
   expiries: readonly BatchExpiry[],
-  resolution: Resolution,
+  accuracy: Resolution,
   strikes: StrikeConvention,
 ): BatchPricer {
-  const grain = resolution === 'coarse' ? COARSE : FINE;
+  const resolution = accuracy === 'coarse' ? COARSE : FINE;
   const optionCount = expiries.reduce((count, expiry) => count + expiry.strikes.length, 0);
-  let base: { assembly: Assembly; held: Held[] } | null = null;
+  let base: { quadrature: VixQuadrature; held: Held[] } | null = null;
 
   /** One expiry's options, then its future. */
-  function valuesOf(mixture: Mixture, expiry: BatchExpiry): Float64Array {
+  function valuesOf(distribution: GridDistribution, expiry: BatchExpiry): Float64Array {
     const { forward } = expiry;
-    const unit = strikes === 'relative' ? mixture.future : forward;
+    const unit = strikes === 'relative' ? distribution.future : forward;
     const values = new Float64Array(expiry.strikes.length + 1);
     for (let i = 0; i < expiry.strikes.length; i++) {
       const strike = expiry.strikes[i] * (unit / forward);
-      values[i] = (expiry.strikes[i] < forward ? mixture.put(strike) : mixture.call(strike)) / unit;
+      values[i] = (expiry.strikes[i] < forward ? distribution.put(strike) : distribution.call(strike)) / unit;
     }
-    values[expiry.strikes.length] = mixture.future / forward;
+    values[expiry.strikes.length] = distribution.future / forward;
     return values;
   }
 
@@ -65,11 +65,16 @@ export function createVixSurface(
     });
   }
 
-  function shifted(assembly: Assembly, held: Held, expiry: BatchExpiry, shift: number): Float64Array {
+  function shifted(quadrature: VixQuadrature, held: Held, expiry: BatchExpiry, shift: number): Float64Array {
     if (shift === held.shift) return held.values;
     if (!held.shiftSlopes) {
-      const mixture = assembly.mixtureOf(held.rule, held.groups, held.shift + SHIFT_STEP, held.outline.isDiagonal);
-      held.shiftSlopes = valuesOf(mixture, expiry).map((value, i) => (value - held.values[i]) / SHIFT_STEP);
+      const distribution = quadrature.distributionOf(
+        held.rule,
+        held.lattices,
+        held.shift + SHIFT_STEP,
+        held.estimate.isDiagonal,
+      );
+      held.shiftSlopes = valuesOf(distribution, expiry).map((value, i) => (value - held.values[i]) / SHIFT_STEP);
     }
     const slopes = held.shiftSlopes;
     return held.values.map((value, i) => Math.max(0, value + slopes[i] * (shift - held.shift)));
@@ -77,16 +82,16 @@ export function createVixSurface(
 
   function price(dynamics: Dynamics, out: Float64Array): void {
     base = null;
-    const assembly = new Assembly(dynamics, grain);
+    const quadrature = new VixQuadrature(dynamics, resolution);
     const held = expiries.map((quoted): Held => {
-      const { clock, outline, shift, floor } = assembly.expiryAt(quoted.t);
-      const level = levelWith(clock, Math.min(nodesNeeded(outline, grain), MAX_NODES[resolution]));
+      const { clock, estimate, shift, floor } = quadrature.expiryAt(quoted.t);
+      const level = levelWith(clock, Math.min(nodesNeeded(estimate, resolution), MAX_NODES[accuracy]));
       const rule = clock.at(level);
-      const groups = groupsAt(assembly.variance, rule.times, floor);
-      const values = valuesOf(assembly.mixtureOf(rule, groups, shift, outline.isDiagonal), quoted);
-      return { clock, outline, shift, floor, level, rule, groups, values };
+      const lattices = latticesAt(quadrature.rates, rule.times, floor);
+      const values = valuesOf(quadrature.distributionOf(rule, lattices, shift, estimate.isDiagonal), quoted);
+      return { clock, estimate, shift, floor, level, rule, lattices, values };
     });
-    base = { assembly, held };
+    base = { quadrature, held };
     write(
       held.map(({ values }) => values),
       out,
@@ -96,20 +101,20 @@ export function createVixSurface(
   function bump(dynamics: Dynamics, out: Float64Array): void {
     if (!base) return price(dynamics, out);
     const { outer } = dynamics;
-    const isSameClock = isSame(outer, base.assembly.dynamics.outer);
-    const isOnlyShift = isSameClock && isSame(dynamics.inner, base.assembly.dynamics.inner);
-    const assembly = isOnlyShift ? base.assembly : new Assembly(dynamics, grain, base.assembly);
+    const isSameClock = isSame(outer, base.quadrature.dynamics.outer);
+    const isOnlyShift = isSameClock && isSame(dynamics.inner, base.quadrature.dynamics.inner);
+    const quadrature = isOnlyShift ? base.quadrature : new VixQuadrature(dynamics, resolution, base.quadrature);
     const values = base.held.map((held, e) => {
       const shift = vixShift(dynamics, expiries[e].t);
-      if (isOnlyShift) return shifted(assembly, held, expiries[e], shift);
+      if (isOnlyShift) return shifted(quadrature, held, expiries[e], shift);
       const rule = isSameClock || !outer ? held.rule : held.clock.nearby(outer).at(held.level);
-      const { variance } = assembly;
+      const { rates } = quadrature;
       let next = 0;
-      const groups =
+      const lattices =
         rule.times.length === held.rule.times.length
-          ? held.groups.map((group) => variance.like(group, rule.times.slice(next, (next += group.masses.length))))
-          : groupsAt(variance, rule.times, held.floor);
-      return valuesOf(assembly.mixtureOf(rule, groups, shift, held.outline.isDiagonal), expiries[e]);
+          ? held.lattices.map((lattice) => rates.like(lattice, rule.times.slice(next, (next += lattice.masses.length))))
+          : latticesAt(rates, rule.times, held.floor);
+      return valuesOf(quadrature.distributionOf(rule, lattices, shift, held.estimate.isDiagonal), expiries[e]);
     });
     write(values, out);
   }

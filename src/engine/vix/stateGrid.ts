@@ -1,13 +1,14 @@
 /**
- * The law of VIX over a run of business times: its level and its mass on the product of a lattice in u and one in v.
+ * VIX and its probability at each pair of nodes (u, v), and sums of payoffs over them.
  *
- * A plain sum over the lattice would feel the payoff's kink. So the lattice is read as lines along which VIX rises, and
- * each line is integrated from the very point where it meets the strike. Lines along u serve where VIX varies little
+ * A plain sum would converge slowly, because the payoff has a kink at the strike. So the grid is read as lines along
+ * which VIX rises, and each line is integrated from the very point where it meets the strike: the plain sum above that
+ * point, plus an Euler-Maclaurin correction from the eight nearest nodes. Lines along u serve where VIX varies little
  * from one v to the next. Diagonals always serve: VIX rises with both u and v, so from one diagonal to the next that
- * point moves by under a step, however narrow either law is.
+ * point moves by under a step, however narrow either distribution is.
  */
 import { interpolate, payoffCorrection, STENCIL, STENCIL_BACK } from '../math/stencil';
-import type { Readout } from '../processes/vixSquared';
+import type { VixSquared } from '../processes/distribution';
 
 /** A cell this far outside the lattice still has one of its nodes in reach. */
 const REACH = STENCIL - STENCIL_BACK - 1;
@@ -49,11 +50,11 @@ function payoffAt(strike: number, at: number): number {
   return interpolate(linePayoffs, 0, at);
 }
 
-/** A sum of product laws, one for each business time. */
-interface SheetMasses {
+/** P(u[i], v[j]) = Σ weights[time][j]·uMasses[time][i], over business times, given which u and v are independent. */
+interface ProductMasses {
   readonly u: readonly number[];
   readonly v: readonly number[];
-  /** For each time, the law of u. */
+  /** For each time, the distribution of u. */
   readonly uMasses: readonly (readonly number[])[];
   /** For each time, its weight with each v. */
   readonly weights: readonly (readonly number[])[];
@@ -62,7 +63,7 @@ interface SheetMasses {
 /** A row of the table holds four lists: VIX, the mass, then from each node up the sums of mass and of mass·VIX. */
 const LISTS = 4;
 
-export class Sheet {
+export class StateGrid {
   readonly mass: number;
   /** Σ mass·VIX. */
   readonly moment: number;
@@ -80,8 +81,8 @@ export class Sheet {
    * @param negligible a line with less mass near the strike is summed plainly
    */
   constructor(
-    { u, v, uMasses, weights }: SheetMasses,
-    readout: Readout,
+    { u, v, uMasses, weights }: ProductMasses,
+    vixSquared: VixSquared,
     shift: number,
     isDiagonal: boolean,
     private readonly negligible: number,
@@ -92,7 +93,7 @@ export class Sheet {
     const stride = (this.stride = LISTS * width);
     const table = (this.table = new Float64Array(rows * stride));
     this.slant = isDiagonal && rows > 1 ? 1 : 0;
-    readout.fill(u, v, table, stride);
+    vixSquared.fill(u, v, table, stride);
     let mass = 0;
     let moment = 0;
     for (let j = 0, start = 0; j < rows; j++, start += stride) {

@@ -1,33 +1,38 @@
 import { MutableComplex } from '../../math/mutableComplex';
 import { relativeExp } from '../../math/special';
-import type { Ray } from '../laplaceInversion/contour';
-import type { LaplaceLaw } from '../laplaceInversion/plan';
-import type { Flow } from '../riccati/contourSolution';
-import type { FlowEquation } from '../riccati/contourStep';
+import type { Contour } from '../laplaceInversion/contour';
+import type { LaplaceTransform } from '../laplaceInversion/plan';
+import type { ContourRiccati } from '../riccati/contourSolution';
+import type { LaplaceRiccati } from '../riccati/contourStep';
 
 const log = new MutableComplex();
 
-/** The law at time s of a square-root process, which jumps if it is given a flow. */
-export class AffineLaw implements LaplaceLaw {
+/**
+ * E e^(−z·x(s)) for dx = (inflow − speed·x) ds + √(variance·x) dW from x = start. If a Riccati solver is given, x also
+ * has that equation's compensated jumps.
+ */
+export class AffineLaplaceTransform implements LaplaceTransform {
   readonly mean: number;
   readonly variance: number;
   readonly tailScale: number;
-  /** What is left of the start, what has flowed in, and the chi-square's scale. */
+  /**
+   * start·e^(−speed·s), the rest of the mean, and the scale of the non-central chi-square that x(s) is with no jumps.
+   */
   private readonly kept: number;
   private readonly added: number;
   private readonly scale: number;
 
   constructor(
-    { speed, variance }: Pick<FlowEquation, 'speed' | 'variance'>,
-    private readonly flow: Flow | null,
+    { speed, variance }: Pick<LaplaceRiccati, 'speed' | 'variance'>,
+    private readonly riccati: ContourRiccati | null,
     private readonly start: number,
     private readonly inflow: number,
     private readonly s: number,
   ) {
     const decay = Math.exp(-speed * s);
     const memory = s * relativeExp(-speed * s);
-    const meanJump = flow ? flow.equation.eta / flow.equation.jumps.tempering : 0;
-    const rate = variance + (flow ? flow.equation.jumps.linear * flow.equation.eta * meanJump : 0);
+    const meanJump = riccati ? riccati.equation.eta / riccati.equation.jumps.tempering : 0;
+    const rate = variance + (riccati ? riccati.equation.jumps.linear * riccati.equation.eta * meanJump : 0);
     this.kept = start * decay;
     this.added = inflow * memory;
     this.scale = (rate * memory) / 2;
@@ -37,8 +42,8 @@ export class AffineLaw implements LaplaceLaw {
   }
 
   /** With no jumps this is −z·(kept/(1 + y) + added·ln(1 + y)/y), where y = scale·z. */
-  logTransform(ray: Ray, n: number, z: MutableComplex): void {
-    if (this.flow) return this.flow.logTransform(ray, n, z, this.start, this.inflow, this.s);
+  logTransform(contour: Contour, n: number, z: MutableComplex): void {
+    if (this.riccati) return this.riccati.logTransform(contour, n, z, this.start, this.inflow, this.s);
     const { scale, kept } = this;
     const shape = this.added / scale;
     log.set(scale * z.re, scale * z.im).log1p();

@@ -3,9 +3,9 @@ import { squareRootReversion, VIX_WINDOW } from '../moments';
 import { AffinePath } from '../paths/innerPath';
 import type { Factor, InnerProcess } from '../process';
 import type { AffineInner } from '../types';
-import { AffineVariance } from './distribution';
+import { AffineDistributions } from './distribution';
 import { affineTransform } from './transform';
-import { AffineReadout } from './vixSquared';
+import { AffineVixSquared } from './vixSquared';
 
 function affineFactor(inner: AffineInner): Factor {
   const { speed, inflow, sigmaU, sigmaL, eta, jumps, u0 } = inner;
@@ -16,7 +16,7 @@ function affineFactor(inner: AffineInner): Factor {
     quadraticVariationRate: sigmaL ** 2 + (jumps ? jumpVariance(jumps) : 0),
     linearState: { start: u0, inflow, speed, sigma: sigmaU, isReciprocal: false },
     reversion: squareRootReversion(u0, inflow, speed, sigmaU),
-    meanActivity: (outer, t) => new AffineReadout(inner, outer, t, 1).at(u0, outer?.v0 ?? 1),
+    meanActivity: (outer, t) => new AffineVixSquared(inner, outer, t, 1).at(u0, outer?.v0 ?? 1),
     logDecayRate: () =>
       speed + ((sigmaU * sigmaU) / 2 - inflow) / u0 + (jumps && eta > 0 ? u0 * jumpConcavity(jumps, eta / u0) : 0),
   };
@@ -34,8 +34,8 @@ export function affineProcess(inner: AffineInner): InnerProcess {
       const diffusion = 0.5 + (0.5 * Math.max(0, speed) + 2 / s) / (sigmaU * sigmaL);
       return jumps ? Math.min(diffusion, jumps.G + alpha, jumps.M - alpha) : diffusion;
     },
-    vixSquared: (outer) => new AffineReadout(inner, outer, VIX_WINDOW, factor.logContractRate),
-    distribution: (grain, donor) => new AffineVariance(inner, grain, donor),
+    vixSquared: (outer) => new AffineVixSquared(inner, outer, VIX_WINDOW, factor.logContractRate),
+    distribution: (resolution, donor) => new AffineDistributions(inner, resolution, donor),
     path(random, horizon, steps) {
       const path = new AffinePath(random, inner, horizon, steps);
       return { path, work: path.jumpCount / 3 };

@@ -1,10 +1,10 @@
 import { AccuracyError } from '../../errors';
 import { MutableComplex } from '../../math/mutableComplex';
 import { relativeExp, secondRelativeExp } from '../../math/special';
+import type { VixSquared } from '../distribution';
 import { clockSpread } from '../timeChange/density';
 import { clockTransform } from '../timeChange/transform';
 import type { AffineInner, OuterClock } from '../types';
-import type { Readout } from '../vixSquared';
 
 /** Under this speed × business time the clock's spread enters through its variance alone. */
 const SMALL_EXPONENT = 1e-5;
@@ -21,10 +21,15 @@ function cumulantsOf(outer: OuterClock, speed: number, t: number): { mean: numbe
 }
 
 /**
- * M̄·E[U(V(t))]/t for an affine u, which is slope(v)·u + floor(v). With E e^(−speed·V) = e^(−speed·q), the slope is
- * M̄·(1 − e^(−speed·q))/(speed·t) and the floor is M̄·inflow·(E V − (1 − e^(−speed·q))/speed)/(speed·t).
+ * The paper's VIX formula for affine activity rates (Proposition 3, and Proposition 2 with no outer clock):
+ *
+ *     (VIX/100)² = M̄·E[U(V(t))]/t = slope(v)·u + floor(v),   at t = 30 days.
+ *
+ * The slope is the paper's A(v), and the floor its B·v + C(v); its m_u is −speed. With E e^(−speed·V(t)) =
+ * e^(−speed·q), the slope is M̄·(1 − e^(−speed·q))/(speed·t) and the floor is M̄·inflow·(E V − (1 −
+ * e^(−speed·q))/speed)/(speed·t). Both are evaluated in forms that hold at a speed of 0.
  */
-export class AffineReadout implements Readout {
+export class AffineVixSquared implements VixSquared {
   private readonly rate: number;
   /** The cumulants of V(t) at v = 0, and per unit of v. */
   private readonly base: { mean: number; convexity: number };

@@ -1,6 +1,9 @@
 import type { Rule } from '../../math/quadrature';
 
-/** Functions of s, orthonormal under a law of V, of which the nth is a sum of the first n + 1 of these exponentials. */
+/**
+ * Functions of s, orthonormal under a distribution of V, of which the nth is a sum of the first n + 1 of these
+ * exponentials.
+ */
 export interface ExponentialBasis {
   /** The first is 0. */
   readonly rates: number[];
@@ -33,12 +36,8 @@ function dot(left: Float64Array, right: Float64Array): number {
 function targetsOf({ nodes, weights }: Rule): Float64Array[] {
   const logs = nodes.map(Math.log);
   const mean = dot(weights, logs);
-  const deviation = Math.sqrt(
-    dot(
-      weights,
-      logs.map((log) => (log - mean) ** 2),
-    ),
-  );
+  const squares = logs.map((log) => (log - mean) ** 2);
+  const deviation = Math.sqrt(dot(weights, squares));
   const targets = [weights.map(Math.sqrt)];
   for (let power = 1; power <= POWERS; power++) {
     targets.push(targets[power - 1].map((value, m) => (value * DECAY * (logs[m] - mean)) / (deviation * power)));
@@ -51,20 +50,10 @@ function candidatesOf({ nodes, weights }: Rule): Candidate[] {
   const rates = [0];
   for (let rate = 0.05 / (nodes[nodes.length - 1] - start); rate < 30 / (nodes[1] - start); rate *= RATE_RATIO) {
     rates.push(rate);
-    // Further rates see only the law's far lower tail.
-    if (
-      dot(
-        weights,
-        nodes.map((s) => Math.exp(-rate * (s - start))),
-      ) **
-        2 <
-      1e-3 *
-        dot(
-          weights,
-          nodes.map((s) => Math.exp(-2 * rate * (s - start))),
-        )
-    )
-      break;
+    const decays = nodes.map((s) => Math.exp(-rate * (s - start)));
+    const squares = nodes.map((s) => Math.exp(-2 * rate * (s - start)));
+    // Further rates see only the far lower tail of V.
+    if (dot(weights, decays) ** 2 < 1e-3 * dot(weights, squares)) break;
   }
   return rates.map((rate) => {
     const values = nodes.map((s, m) => Math.sqrt(weights[m]) * Math.exp(-rate * (s - start)));
@@ -77,9 +66,9 @@ function candidatesOf({ nodes, weights }: Rule): Candidate[] {
  * ln s, among those that leave it well conditioned.
  * @param largestGain the most by which a function may magnify the relative errors in the means of its exponentials
  */
-export function exponentialBasis(law: Rule, count: number, largestGain: number): ExponentialBasis {
-  const targets = targetsOf(law);
-  const candidates = candidatesOf(law);
+export function exponentialBasis(rule: Rule, count: number, largestGain: number): ExponentialBasis {
+  const targets = targetsOf(rule);
+  const candidates = candidatesOf(rule);
   const chosen: Candidate[] = [];
   const coefficients: number[][] = [];
   const merit = ({ values, coefficients: own, size }: Candidate): number => {
@@ -110,5 +99,5 @@ export function exponentialBasis(law: Rule, count: number, largestGain: number):
     const merits = candidates.map(merit);
     best = merits.findIndex((value) => value > 0 && value === Math.max(...merits));
   }
-  return { rates: chosen.map(({ rate }) => rate), coefficients, start: law.nodes[0] };
+  return { rates: chosen.map(({ rate }) => rate), coefficients, start: rule.nodes[0] };
 }

@@ -1,17 +1,18 @@
 /**
- * The law of a variable x ≥ 0 from its Laplace transform φ, by Bromwich's integral along a wedge:
+ * The density f of a variable x ≥ 0 from its Laplace transform φ. Bromwich's line is bent into two half-lines that lean
+ * past the imaginary axis, where e^(zy) dies quickly. They are conjugate, so with w = z·y on the upper one,
  *
- *     y·density(origin + y) = (1/π)·Im ∫ w·e^w·e^(z·origin)·φ(z) d ln|z|,   w = z·y,
+ *     y·f(origin + y) = (1/π)·Im ∫ w·e^w·e^(z·origin)·φ(z) d ln|z|.
  *
- * along a ray that leans past the imaginary axis. With one step in ln|z| and ln y the trapezoid sum is a Toeplitz
- * product. The exponential law of the same mean is subtracted first, which leaves terms of order z² at
- * small z, and those are summed by extrapolation.
+ * The trapezoid rule takes the same step in ln|z| as the nodes do in ln y, so the sum is a Toeplitz product. The
+ * exponential distribution of the same mean is subtracted first, and added back in closed form. That leaves terms of
+ * order z² at small z, which are summed by extrapolation.
  */
 import { MutableComplex } from '../../math/mutableComplex';
-import type { Grain } from '../resolution';
-import { sumOf, zeros } from '../samples';
-import { REAL_RAY } from './contour';
-import { type LaplaceLaw, type LowerTail, MAX_POINTS, type WedgePlan } from './plan';
+import type { VixResolution } from '../resolution';
+import { sumOf, zeros } from '../../math/vectors';
+import { REAL_AXIS } from './contour';
+import { type LaplaceTransform, type LowerTail, MAX_POINTS, type InversionPlan } from './plan';
 
 /** All that lies under a lattice's first node, and where it is taken to lie above the origin. */
 interface Lump {
@@ -19,8 +20,8 @@ interface Lump {
   readonly height: number;
 }
 
-export interface WedgeSamples {
-  readonly plan: WedgePlan;
+export interface InvertedMasses {
+  readonly plan: InversionPlan;
   /** At the plan's nodes. They carry the inversion's noise, so some may be a little negative. */
   readonly masses: number[];
   readonly lump: Lump;
@@ -31,21 +32,21 @@ const termsIm = new Float64Array(MAX_POINTS);
 const z = new MutableComplex();
 
 /** Fills the terms e^(z·origin)·φ(z) − 1/(1 + mean·z), and returns how many there are. */
-function fillTerms(law: LaplaceLaw, plan: WedgePlan, mean: number, dead: number): number {
-  const { contour, origin, first, firstPoint } = plan;
-  const { ray } = contour;
-  const count = contour.highest - first - firstPoint + 1;
-  const lowest = ray.radius(first);
+function fillTerms(transform: LaplaceTransform, plan: InversionPlan, mean: number, dead: number): number {
+  const { kernel, origin, first, firstPoint } = plan;
+  const { contour } = kernel;
+  const count = kernel.highest - first - firstPoint + 1;
+  const lowest = contour.radius(first);
   let isAlive = true;
   for (let k = 0; k < count; k++) {
-    const radius = ray.radius(firstPoint + k);
-    const re = radius * ray.cos;
-    const im = radius * ray.sin;
+    const radius = contour.radius(firstPoint + k);
+    const re = radius * contour.cos;
+    const im = radius * contour.sin;
     const scale = 1 / ((1 + mean * re) ** 2 + (mean * im) ** 2);
     termsRe[k] = -(1 + mean * re) * scale;
     termsIm[k] = mean * im * scale;
     if (!isAlive) continue;
-    law.logTransform(ray, firstPoint + k, z.set(re, im));
+    transform.logTransform(contour, firstPoint + k, z.set(re, im));
     z.set(z.re + origin * re, z.im + origin * im);
     isAlive = z.re + lowest * re > dead;
     z.exp();
@@ -55,21 +56,21 @@ function fillTerms(law: LaplaceLaw, plan: WedgePlan, mean: number, dead: number)
   return count;
 }
 
-/** The masses at the plan's nodes. */
-export function invertWedge(law: LaplaceLaw, plan: WedgePlan, depth: number): number[] {
-  const { contour, origin, first, last, firstPoint } = plan;
-  const { kernel, squareTail, cubeTail, ray } = contour;
-  const mean = Math.max(law.mean - origin, ray.radius(first));
-  const count = fillTerms(law, plan, mean, -depth - 4);
+/** The probability step·y·f of each of the plan's nodes. */
+export function massesOn(transform: LaplaceTransform, plan: InversionPlan, depth: number): number[] {
+  const { kernel, origin, first, last, firstPoint } = plan;
+  const { values, squareTail, cubeTail, contour } = kernel;
+  const mean = Math.max(transform.mean - origin, contour.radius(first));
+  const count = fillTerms(transform, plan, mean, -depth - 4);
   // Under the first point the terms go on as a square plus a cube, fitted there and `gap` points further.
-  const gap = Math.ceil(0.25 / ray.step);
-  const growth = ray.radius(gap);
+  const gap = Math.ceil(0.25 / contour.step);
+  const growth = contour.radius(gap);
   const cubeRe = (termsRe[gap] / (growth * growth) - termsRe[0]) / (growth - 1);
   const cubeIm = (termsIm[gap] / (growth * growth) - termsIm[0]) / (growth - 1);
   const masses: number[] = [];
   for (let i = first; i <= last; i++) {
-    const offset = i + firstPoint - contour.lowest;
-    const end = Math.min(count, contour.highest - contour.lowest - offset + 1);
+    const offset = i + firstPoint - kernel.lowest;
+    const end = Math.min(count, kernel.highest - kernel.lowest - offset + 1);
     let sum = 0;
     let other = 0;
     if (offset > 0 && end > 0) {
@@ -77,100 +78,109 @@ export function invertWedge(law: LaplaceLaw, plan: WedgePlan, depth: number): nu
       other = squareTail[2 * offset + 1] * (termsRe[0] - cubeRe) + cubeTail[2 * offset + 1] * cubeRe;
     }
     for (let k = Math.max(0, -offset), q = 2 * (k + offset); k < end; k++, q += 2) {
-      sum += kernel[q] * termsIm[k];
-      other += kernel[q + 1] * termsRe[k];
+      sum += values[q] * termsIm[k];
+      other += values[q + 1] * termsRe[k];
     }
-    const y = ray.radius(i);
-    masses.push(sum + other + (y < 40 * mean ? ((ray.step * y) / mean) * Math.exp(-y / mean) : 0));
+    const y = contour.radius(i);
+    masses.push(sum + other + (y < 40 * mean ? ((contour.step * y) / mean) * Math.exp(-y / mean) : 0));
   }
   return masses;
 }
 
 /** The mass that the nodes lack, placed where it has the right transform at one real z. */
-function lumpOf(law: LaplaceLaw, { contour, origin, first }: WedgePlan, masses: number[], depth: number): Lump {
-  const { ray } = contour;
+function lumpOf(
+  transform: LaplaceTransform,
+  { kernel, origin, first }: InversionPlan,
+  masses: number[],
+  depth: number,
+): Lump {
+  const { contour } = kernel;
   const mass = 1 - sumOf(masses);
-  const highest = ray.radius(first - 1);
+  const highest = contour.radius(first - 1);
   if (mass < 30 * Math.exp(-depth)) return { mass, height: highest };
-  const n = Math.floor((-0.9 - first * ray.step) / REAL_RAY.step);
-  const radius = REAL_RAY.radius(n);
-  law.logTransform(REAL_RAY, n, z.set(radius, 0));
+  const n = Math.floor((-0.9 - first * contour.step) / REAL_AXIS.step);
+  const radius = REAL_AXIS.radius(n);
+  transform.logTransform(REAL_AXIS, n, z.set(radius, 0));
   let rest = Math.exp(z.re + radius * origin);
-  for (let i = 0; i < masses.length && radius * ray.radius(first + i) < depth + 2; i++) {
-    rest -= masses[i] * Math.exp(-radius * ray.radius(first + i));
+  for (let i = 0; i < masses.length && radius * contour.radius(first + i) < depth + 2; i++) {
+    rest -= masses[i] * Math.exp(-radius * contour.radius(first + i));
   }
   const height = rest > 0 ? Math.log(mass / rest) / radius : highest;
   return { mass, height: Math.max(-origin, -highest, Math.min(highest, height)) };
 }
 
-export function sampleWedge(law: LaplaceLaw, plan: WedgePlan, depth: number): WedgeSamples {
-  const masses = invertWedge(law, plan, depth);
-  return { plan, masses, lump: lumpOf(law, plan, masses, depth) };
+export function invert(transform: LaplaceTransform, plan: InversionPlan, depth: number): InvertedMasses {
+  const masses = massesOn(transform, plan, depth);
+  return { plan, masses, lump: lumpOf(transform, plan, masses, depth) };
 }
 
-/** How far the samples are from the law, as a share of VIX: their mean is known, and no mass may be negative. */
-function defectOf({ plan, masses, lump }: WedgeSamples, law: LaplaceLaw, typical: number): number {
+/** The inversion's error, as a share of VIX: the mean is known, and no mass may be negative. */
+function defectOf({ plan, masses, lump }: InvertedMasses, transform: LaplaceTransform, typical: number): number {
   let negative = 0;
   let mean = lump.mass * lump.height;
   let y = 0;
   for (let i = 0; i < masses.length; i++) {
-    y = plan.contour.ray.radius(plan.first + i);
+    y = plan.kernel.contour.radius(plan.first + i);
     mean += masses[i] * y;
     if (masses[i] < 0) negative -= masses[i] * Math.min(1, y / typical);
   }
-  return negative + Math.abs(plan.origin + mean - law.mean) / Math.sqrt(typical * (typical + y));
+  return negative + Math.abs(plan.origin + mean - transform.mean) / Math.sqrt(typical * (typical + y));
 }
 
 /** Drops the nodes past which under `tail` is left, with each weighed as VIX weighs it. Returns the shorter plan. */
-function trim({ plan, masses }: WedgeSamples, typical: number, tail: number): WedgePlan {
-  const { contour, origin, first, firstPoint } = plan;
+function trim({ plan, masses }: InvertedMasses, typical: number, tail: number): InversionPlan {
+  const { kernel, origin, first, firstPoint } = plan;
   let count = masses.length;
   for (let dropped = 0; count > 1; count--) {
-    dropped += masses[count - 1] * Math.sqrt(1 + contour.ray.radius(first + count - 1) / typical);
+    dropped += masses[count - 1] * Math.sqrt(1 + kernel.contour.radius(first + count - 1) / typical);
     if (Math.abs(dropped) > tail) break;
   }
   masses.length = count;
-  return { contour, origin, first, last: first + count - 1, firstPoint };
+  return { kernel, origin, first, last: first + count - 1, firstPoint };
 }
 
-/** Rounding and the Riccati solve can leave this much defect however fine the ray. */
+/** Rounding and the Riccati solve can leave this much defect however fine the contour. */
 const LEAST_DEFECT = 3e-8;
 
 /**
- * The law on the ray of level + refinement, or `null` if it fails its checks, which ease with each refinement.
- * @param floor the x that would double VIX², were VIX² linear in x
+ * The inversion on the contour of level + refinement, or `null` if it fails its checks, which ease with each
+ * refinement.
+ * @param floor the x that would double VIX² from its least value
  */
-export function checkedSamples(
+export function checkedInversion(
   tail: LowerTail,
   origin: number,
   level: number,
   refinement: number,
   floor: number,
-  grain: Grain,
-): WedgeSamples | null {
-  const typical = floor + tail.law.mean;
-  const samples = sampleWedge(tail.law, tail.plan(origin, level + refinement), grain.depth);
-  const allowed = Math.max(LEAST_DEFECT, 10 * Math.exp(-grain.depth)) * 4 ** refinement;
-  if (!(defectOf(samples, tail.law, typical) < allowed)) return null;
-  // The result is to the bit what `sampleWedge` gives on its plan, or a bump would see the difference.
-  const plan = trim(samples, typical, grain.tail);
-  return { plan, masses: samples.masses, lump: lumpOf(tail.law, plan, samples.masses, grain.depth) };
+  resolution: VixResolution,
+): InvertedMasses | null {
+  const typical = floor + tail.transform.mean;
+  const inverted = invert(tail.transform, tail.plan(origin, level + refinement), resolution.depth);
+  const allowed = Math.max(LEAST_DEFECT, 10 * Math.exp(-resolution.depth)) * 4 ** refinement;
+  if (!(defectOf(inverted, tail.transform, typical) < allowed)) return null;
+  // The result is to the bit what `invert` gives on its plan, or a bump would see the difference.
+  const plan = trim(inverted, typical, resolution.tail);
+  return { plan, masses: inverted.masses, lump: lumpOf(tail.transform, plan, inverted.masses, resolution.depth) };
 }
 
-/** Laws of one origin and one ray on the union of their nodes, after a first node at the lowest of their lumps. */
-export function onOneLattice(laws: readonly WedgeSamples[]): { nodes: number[]; masses: number[][] } {
-  const { origin, contour } = laws[0].plan;
+/**
+ * Inversions of one origin and one contour on the union of their nodes, after a first node at the lowest of their
+ * lumps.
+ */
+export function onOneLattice(inversions: readonly InvertedMasses[]): { nodes: number[]; masses: number[][] } {
+  const { origin, kernel } = inversions[0].plan;
   let first = Infinity;
   let last = -Infinity;
   let lowest = Infinity;
-  for (const { plan, lump } of laws) {
+  for (const { plan, lump } of inversions) {
     first = Math.min(first, plan.first);
     last = Math.max(last, plan.last);
     lowest = Math.min(lowest, lump.height);
   }
   const nodes = [origin + lowest];
-  for (let i = first; i <= last; i++) nodes.push(origin + contour.ray.radius(i));
-  const masses = laws.map(({ plan, masses: own, lump }) => {
+  for (let i = first; i <= last; i++) nodes.push(origin + kernel.contour.radius(i));
+  const masses = inversions.map(({ plan, masses: own, lump }) => {
     const result = zeros(nodes.length);
     const offset = plan.first - first + 1;
     for (let i = 0; i < own.length; i++) result[offset + i] = own[i];

@@ -1,17 +1,21 @@
 /**
- * The Laplace transform of a square-root process with jumps: E exp(−z·x(s) − source·∫x) = exp(−x(0)·B − inflow·∫B),
- * where B starts at z and obeys a `FlowEquation`. B depends on neither x(0) nor the inflow, and Taylor steps give it at
- * every s, so one solve at each z serves all expiries and every business time.
+ * The Laplace transform of a square-root process x with jumps, along a contour of arguments z:
+ *
+ *     E exp(−z·x(s) − source·∫x) = exp(−x(0)·B(s) − inflow·∫B),
+ *
+ * where B starts at z and obeys the Riccati equation `LaplaceRiccati` (the paper's Corollary 1 at frequency 0). B
+ * depends on neither x(0) nor the inflow, and Taylor steps give it at every s, so one solve at each z serves all
+ * business times.
  */
 import { AccuracyError } from '../../errors';
 import type { MutableComplex } from '../../math/mutableComplex';
-import type { Ray } from '../laplaceInversion/contour';
-import { slotOf } from '../samples';
-import { expandStep, type FlowEquation, MAX_ORDER, restStep, step } from './contourStep';
+import type { Contour } from '../laplaceInversion/contour';
+import { slotOf } from '../../math/vectors';
+import { expandStep, type LaplaceRiccati, MAX_ORDER, restStep, step } from './contourStep';
 
 const MAX_STEPS = 600;
 const ROUGHEST = 1e-3;
-/** Room for the paths from this many points of a ray, to begin with. */
+/** Room for the trajectories from this many points of a contour, to begin with. */
 const SLOTS = 256;
 
 /**
@@ -21,8 +25,8 @@ const SLOTS = 256;
 const HEADER = 7;
 
 /** B from one z. Steps are taken as far as they are asked for, and each depends only on the one before. */
-class Path {
-  /** Where its first and last steps begin in the flow's store. */
+class Trajectory {
+  /** Where its first and last steps begin in the store. */
   first = -1;
   last = -1;
   count = 0;
@@ -39,32 +43,33 @@ class Path {
   ) {}
 }
 
-export class Flow {
+export class ContourRiccati {
   private readonly order: number;
-  private readonly paths = new Map<Ray, (Path | undefined)[]>();
+  private readonly trajectories = new Map<Contour, (Trajectory | undefined)[]>();
   private steps = new Float64Array(8192);
   private used = 0;
-  private lastRay: Ray | null = null;
-  private lastPaths: (Path | undefined)[] = [];
+  private lastContour: Contour | null = null;
+  private lastTrajectories: (Trajectory | undefined)[] = [];
 
   /**
    * @param tolerance the relative error of B over one step
-   * @param typical the size of x that matters. A far larger B shapes only the law near its floor, and may be rougher
+   * @param typical the size of x that matters. A far larger B shapes only the distribution near its floor, and may be
+   *   rougher
    */
   constructor(
-    readonly equation: FlowEquation,
+    readonly equation: LaplaceRiccati,
     private readonly tolerance: number,
     private readonly typical: number,
   ) {
     this.order = Math.min(MAX_ORDER, 2 + Math.ceil(-0.42 * Math.log(tolerance)));
   }
 
-  /** Replaces z, the ray's nth point, by the logarithm of the transform at horizon s. */
-  logTransform(ray: Ray, n: number, z: MutableComplex, start: number, inflow: number, s: number): void {
-    const path = this.pathFrom(ray, n, z);
-    while (s >= path.horizon) this.advance(path);
+  /** Replaces z, the contour's nth point, by the logarithm of the transform at horizon s. */
+  logTransform(contour: Contour, n: number, z: MutableComplex, start: number, inflow: number, s: number): void {
+    const trajectory = this.trajectoryFrom(contour, n, z);
+    while (s >= trajectory.horizon) this.advance(trajectory);
     const { steps } = this;
-    let first = s >= steps[path.last + 2] ? path.last : path.first;
+    let first = s >= steps[trajectory.last + 2] ? trajectory.last : trajectory.first;
     while (s >= steps[first + 1]) first = steps[first] | 0;
     const elapsed = s - steps[first + 2];
     const x = elapsed / (steps[first + 3] + steps[first + 4] * elapsed);
@@ -78,31 +83,38 @@ export class Flow {
     z.set(-re - inflow * steps[first + 5], -im - inflow * steps[first + 6]);
   }
 
-  private pathFrom(ray: Ray, n: number, z: MutableComplex): Path {
-    if (ray !== this.lastRay) {
-      this.lastRay = ray;
-      this.lastPaths = this.paths.get(ray) ?? new Array<Path | undefined>(SLOTS);
-      this.paths.set(ray, this.lastPaths);
+  private trajectoryFrom(contour: Contour, n: number, z: MutableComplex): Trajectory {
+    if (contour !== this.lastContour) {
+      this.lastContour = contour;
+      this.lastTrajectories = this.trajectories.get(contour) ?? new Array<Trajectory | undefined>(SLOTS);
+      this.trajectories.set(contour, this.lastTrajectories);
     }
-    return (this.lastPaths[slotOf(n)] ??= new Path(z.re, z.im, 0, 0, 0, Math.min(Math.abs(z.re) + Math.abs(z.im), 1)));
+    return (this.lastTrajectories[slotOf(n)] ??= new Trajectory(
+      z.re,
+      z.im,
+      0,
+      0,
+      0,
+      Math.min(Math.abs(z.re) + Math.abs(z.im), 1),
+    ));
   }
 
   /**
-   * The error allowed in B over the step just expanded. Where the equation is nearly linear the law is narrow, and B
-   * must be good to a share of its nonlinear part, which alone holds the law's shape.
+   * The error allowed in B over the step just expanded. Where the equation is nearly linear the distribution is narrow,
+   * and B must be good to a share of its nonlinear part, which alone holds the distribution's shape.
    */
-  private allowance(path: Path): number {
-    const size = Math.abs(path.re) + Math.abs(path.im);
+  private allowance(trajectory: Trajectory): number {
+    const size = Math.abs(trajectory.re) + Math.abs(trajectory.im);
     const felt = Math.min(size, 30 * (1 + step.bend * step.unit));
     const tolerance = Math.min(ROUGHEST, this.tolerance * (1 + (felt * this.typical) / 10));
-    return tolerance * (felt + path.floor) + 1e-15 * size;
+    return tolerance * (felt + trajectory.floor) + 1e-15 * size;
   }
 
-  private advance(path: Path): void {
+  private advance(trajectory: Trajectory): void {
     const { order, equation } = this;
     const { bRe, bIm, integralRe, integralIm } = step;
-    expandStep(equation, path.re, path.im, order);
-    const allowed = this.allowance(path);
+    expandStep(equation, trajectory.re, trajectory.im, order);
+    const allowed = this.allowance(trajectory);
     const last = Math.abs(bRe[order]) + Math.abs(bIm[order]);
     // The last coefficient may be small by chance.
     const before = Math.abs(bRe[order - 1]) + Math.abs(bIm[order - 1]);
@@ -110,17 +122,17 @@ export class Flow {
     const error = last + 0.05 * before + 0.1 * lastOfIntegral;
     let x = Math.min(20, 0.7 / step.warp, Math.exp(Math.log(allowed / error) / order));
     if (equation.speed > 0.01 && Math.abs(bRe[1]) + Math.abs(bIm[1]) < 3 * allowed * step.unit * equation.speed) {
-      restStep(equation.source === 0 ? 0 : path.re, 0, order);
+      restStep(equation.source === 0 ? 0 : trajectory.re, 0, order);
       x = Number.MAX_VALUE;
     }
-    if (!(x > 0) || ++path.count > MAX_STEPS) {
-      throw new AccuracyError('the law of variance cannot be followed to its tolerance at these parameters');
+    if (!(x > 0) || ++trajectory.count > MAX_STEPS) {
+      throw new AccuracyError('the distribution of variance cannot be followed to its tolerance at these parameters');
     }
-    this.record(path, x);
+    this.record(trajectory, x);
   }
 
-  /** Keeps the step just expanded, and moves the path along it to x. */
-  private record(path: Path, x: number): void {
+  /** Keeps the step just expanded, and moves the trajectory along it to x. */
+  private record(trajectory: Trajectory, x: number): void {
     const { order, used: first } = this;
     const { bRe, bIm, integralRe, integralIm, unit, warp } = step;
     this.used += HEADER + 4 * (order + 1);
@@ -130,15 +142,15 @@ export class Flow {
       this.steps = larger;
     }
     const { steps } = this;
-    if (path.last < 0) path.first = first;
-    else steps[path.last] = first;
-    path.last = first;
-    steps[first + 2] = path.horizon;
-    steps[first + 1] = path.horizon += (unit * x) / (1 - warp * x);
+    if (trajectory.last < 0) trajectory.first = first;
+    else steps[trajectory.last] = first;
+    trajectory.last = first;
+    steps[first + 2] = trajectory.horizon;
+    steps[first + 1] = trajectory.horizon += (unit * x) / (1 - warp * x);
     steps[first + 3] = unit;
     steps[first + 4] = warp;
-    steps[first + 5] = path.integralRe;
-    steps[first + 6] = path.integralIm;
+    steps[first + 5] = trajectory.integralRe;
+    steps[first + 6] = trajectory.integralIm;
     let re = 0;
     let im = 0;
     let gainRe = 0;
@@ -149,9 +161,9 @@ export class Flow {
       gainRe = gainRe * x + (steps[i + 2] = integralRe[n]);
       gainIm = gainIm * x + (steps[i + 3] = integralIm[n]);
     }
-    path.re = re;
-    path.im = im;
-    path.integralRe += gainRe * x;
-    path.integralIm += gainIm * x;
+    trajectory.re = re;
+    trajectory.im = im;
+    trajectory.integralRe += gainRe * x;
+    trajectory.integralIm += gainIm * x;
   }
 }

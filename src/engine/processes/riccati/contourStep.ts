@@ -2,7 +2,7 @@ import { MutableComplex } from '../../math/mutableComplex';
 import type { JumpSide } from '../jumpSide';
 
 /** B′ = source − speed·B − variance·B²/2 − h(eta·B), with h the compensated exponent of the jumps. */
-export interface FlowEquation {
+export interface LaplaceRiccati {
   readonly source: number;
   readonly speed: number;
   readonly variance: number;
@@ -38,7 +38,7 @@ const wIm = new Float64Array(MAX_ORDER + 1);
 const scratch = new MutableComplex();
 
 /** Fills `step` from B = re + i·im. */
-export function expandStep(equation: FlowEquation, re: number, im: number, order: number): void {
+export function expandStep(equation: LaplaceRiccati, re: number, im: number, order: number): void {
   const { source, speed, variance, eta, jumps } = equation;
   const { Y, tempering } = jumps;
   const linear = jumps.linear * eta;

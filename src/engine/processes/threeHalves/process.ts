@@ -2,9 +2,9 @@ import { type Reversion, squareRootReversion, VIX_WINDOW } from '../moments';
 import { ThreeHalvesPath } from '../paths/innerPath';
 import type { Factor, InnerProcess, LinearState } from '../process';
 import type { ThreeHalvesInner } from '../types';
-import { ThreeHalvesVariance } from './distribution';
+import { ThreeHalvesDistributions } from './distribution';
 import { ThreeHalvesExponent } from './transform';
-import { threeHalvesMeanClock, ThreeHalvesReadout } from './vixSquared';
+import { threeHalvesMeanClock, ThreeHalvesVixSquared } from './vixSquared';
 
 /** At the usual steps, the most that one step of a path may add to the variance of ln u, or pull it back. */
 const LARGEST_STEP = 0.02;
@@ -41,8 +41,8 @@ export function threeHalvesProcess(inner: ThreeHalvesInner): InnerProcess {
     transform: (mRe, mIm, accuracy) => new ThreeHalvesExponent(inner, mRe, mIm, accuracy),
     transformCost: 12,
     analyticReach: (_, s) => 0.5 + (kappaU / sigmaU || 0) / 2 + 0.5 / (sigmaU * u0 * s + 1e-9),
-    vixSquared: (outer, grain) => new ThreeHalvesReadout(inner, outer, VIX_WINDOW, grain),
-    distribution: (grain) => new ThreeHalvesVariance(inner, grain),
+    vixSquared: (outer, resolution) => new ThreeHalvesVixSquared(inner, outer, VIX_WINDOW, resolution),
+    distribution: (resolution) => new ThreeHalvesDistributions(inner, resolution),
     path(random, horizon, steps, usualSteps) {
       const longestRun = (LARGEST_STEP * usualSteps) / steps / (sigmaU ** 2 + kappaU);
       // u lies mostly under u0 or thetaU, which bounds the inner clock that the path must cover.

@@ -1,10 +1,10 @@
 import { relativeExp } from '../../math/special';
 import { STENCIL, STENCIL_BACK, stencilWeights } from '../../math/stencil';
-import type { Grain } from '../resolution';
-import { slotOf } from '../samples';
+import type { VixSquared } from '../distribution';
+import type { VixResolution } from '../resolution';
+import { slotOf } from '../../math/vectors';
 import { clockLaw } from '../timeChange/distribution';
 import type { OuterClock, ThreeHalvesInner } from '../types';
-import type { Readout } from '../vixSquared';
 import { ThreeHalvesMean } from './mean';
 
 /** A rule for the business time ahead, with each node as ln(y/u). */
@@ -18,18 +18,18 @@ const PROBES = [-2.5, 0, 2.5];
 
 /** The first rule that agrees with the one before it, around this u. */
 function horizonOf(mean: ThreeHalvesMean, outer: OuterClock | null, t: number, tolerance: number, u: number): Horizon {
-  const law = clockLaw(outer, t, tolerance);
+  const businessTime = clockLaw(outer, t, tolerance);
   // Where the clock mostly stops, the mean comes from a rare tail and is no better than the weights there. Only a grid
   // is allowed that much: two Gauss rules that both miss the tail would agree within it.
-  const tailNoise = law.weightError * mean.at(Math.log(u) + mean.logReach(law.ceiling));
+  const tailNoise = businessTime.weightError * mean.at(Math.log(u) + mean.logReach(businessTime.ceiling));
   let before = PROBES.map(() => NaN);
-  for (let level = Math.min(2, law.levels - 1); ; level++) {
-    const { nodes, weights } = law.rule(level);
+  for (let level = Math.min(2, businessTime.levels - 1); ; level++) {
+    const { nodes, weights } = businessTime.rule(level);
     const horizon = { logReaches: Array.from(nodes, (s) => mean.logReach(s)), weights };
     const values = PROBES.map((offset) => meanOver(mean, horizon, Math.log(u) + offset));
-    const noise = level > law.gridLevel ? tailNoise : 0;
+    const noise = level > businessTime.gridLevel ? tailNoise : 0;
     const agrees = values.every((value, i) => Math.abs(value - before[i]) <= 300 * tolerance * value + noise);
-    if (agrees || level === law.levels - 1) return horizon;
+    if (agrees || level === businessTime.levels - 1) return horizon;
     before = values;
   }
 }
@@ -51,17 +51,20 @@ interface TableRow {
   readonly values: (number | undefined)[];
 }
 
-/** The exponent by which u has reached its level from any start, and how far the coordinate of v is stretched for it. */
+/**
+ * The exponent by which u has reached its level from any start, and how far the coordinate of v is stretched for it.
+ */
 const SATURATION = 14;
 const CROWDING = 20;
 
 const weights = new Float64Array(STENCIL);
 
 /**
- * E[U(V(t))]/t for a 3/2 model. Under an outer clock it is interpolated in a table over ln u and a coordinate of v,
- * whose entries are computed as they are asked for.
+ * (VIX/100)² = E[U(V(t))]/t at t = 30 days for a 3/2 model, where it has no closed form (the paper's non-affine case).
+ * It is `ThreeHalvesMean` averaged over V(t). Under an outer clock that average is interpolated in a table over ln u
+ * and a coordinate of v, whose entries are computed as they are asked for.
  */
-export class ThreeHalvesReadout implements Readout {
+export class ThreeHalvesVixSquared implements VixSquared {
   private readonly mean: ThreeHalvesMean;
   private readonly step: number;
   private readonly offset: number;
@@ -73,10 +76,10 @@ export class ThreeHalvesReadout implements Readout {
     private readonly inner: ThreeHalvesInner,
     private readonly outer: OuterClock | null,
     private readonly t: number,
-    private readonly grain: Grain,
+    private readonly resolution: VixResolution,
   ) {
     this.mean = new ThreeHalvesMean(inner);
-    this.step = 1.8 * grain.step;
+    this.step = 1.8 * resolution.step;
     // Well under the v that doubles the time ahead, since the first cells are read by a one-sided stencil.
     this.offset = outer ? Math.max((outer.kappaV * outer.thetaV * t) / 8, 1e-4 * outer.v0, 1e-12) : 0;
     this.growth = outer ? inner.kappaU * inner.thetaU * t * relativeExp(-outer.kappaV * t) : 0;
@@ -137,13 +140,13 @@ export class ThreeHalvesReadout implements Readout {
     return result;
   }
 
-  /** ln(1 + v/offset), plus a term that crowds the rows where the readout grows exponentially in v. */
+  /** ln(1 + v/offset), plus a term that crowds the rows where VIX² grows exponentially in v. */
   private coordinateOf(v: number): number {
     return Math.log1p(v / this.offset) + (CROWDING * this.growth * v) / (SATURATION + this.growth * v);
   }
 
   private rowOf(index: number): TableRow {
-    const { mean, outer, inner, t, grain } = this;
+    const { mean, outer, inner, t, resolution } = this;
     const known = this.rows[index];
     if (known) return known;
     // The coordinate is concave, so Newton's steps from 0 rise to the root.
@@ -153,7 +156,7 @@ export class ThreeHalvesReadout implements Readout {
         gap / (1 / (this.offset + v0) + (CROWDING * SATURATION * this.growth) / (SATURATION + this.growth * v0) ** 2);
     }
     return (this.rows[index] = {
-      horizon: horizonOf(mean, outer && { ...outer, v0 }, t, grain.tail, inner.u0),
+      horizon: horizonOf(mean, outer && { ...outer, v0 }, t, resolution.tail, inner.u0),
       values: [],
     });
   }

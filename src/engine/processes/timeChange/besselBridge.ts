@@ -1,14 +1,14 @@
 /**
- * The law of V = ∫₀ᵗ v given v at both ends, for a square-root v (Pitman and Yor, 1982). With
- * x = (kappaV² + 2·sigmaV²·λ)·t²/4
- * and N the Bessel count behind v(t), E[e^(−λV) | v, N] is the ratio to its value at λ = 0 of
+ * The distribution of V = ∫₀ᵗ v given v at both ends, for a square-root v (Pitman and Yor, 1982). Let N be the Poisson
+ * count in the chi-square form of v(t) (see `ChiSquare`), and x = (kappaV² + 2·sigmaV²·λ)·t²/4. Then E[e^(−λV) | v, N]
+ * is the ratio to its value at λ = 0 of
  *
  *     exp(−(v0 + v)·2/(sigmaV²·t)·√x·coth √x) · (√x/sinh √x)^(shape + 2N).
  */
 import { AccuracyError } from '../../errors';
 import type { ChiSquarePoint } from '../../math/chiSquare';
 import { MutableComplex } from '../../math/mutableComplex';
-import { sumOf, zeros } from '../samples';
+import { sumOf, zeros } from '../../math/vectors';
 import type { OuterClock } from '../types';
 
 /** Taylor coefficients in x of F = √x·coth √x, from 2x·F′ = F − F² + x. */
@@ -42,13 +42,13 @@ function derivativesAt(x: number): number[] {
 }
 
 /** V is `shift` plus an inverse Gaussian of this mean and variance. */
-export interface MatchedLaw {
+export interface ShiftedInverseGaussian {
   readonly shift: number;
   readonly mean: number;
   readonly variance: number;
 }
 
-export function matchedDensity({ shift, mean, variance }: MatchedLaw, s: number): number {
+export function matchedDensity({ shift, mean, variance }: ShiftedInverseGaussian, s: number): number {
   const y = s - shift;
   if (!(y > 0)) return 0;
   const ratio = mean / y;
@@ -109,8 +109,11 @@ export class Bridge {
     this.powerAtRest = power.re;
   }
 
-  /** The law with V's first three cumulants given v. A wide law keeps two, so that it still reaches down to 0. */
-  matched(v: number, count: Omit<ChiSquarePoint, 'logDensity'>): MatchedLaw {
+  /**
+   * The distribution with V's first three cumulants given v. A wide distribution keeps two, so that it still reaches
+   * down to 0.
+   */
+  matched(v: number, count: Omit<ChiSquarePoint, 'logDensity'>): ShiftedInverseGaussian {
     const { gain, derivatives: d } = this;
     const weight = (this.outer.v0 + v) * this.endWeight;
     const units = this.shape + 2 * count.mean;
@@ -170,7 +173,9 @@ export class Bridge {
       }
       for (let n = 0; n < count; n++) this.addTerms(live, a, (n + 0.5) * step, rate, odd);
     }
-    throw new AccuracyError('the joint law of the outer clock and its pace cannot be resolved at these parameters');
+    throw new AccuracyError(
+      'the joint distribution of the outer clock and its activity rate cannot be resolved at these parameters',
+    );
   }
 
   /** Adds Bromwich's integrand at one point of the parabola to each end point's sum, and returns the terms' size. */

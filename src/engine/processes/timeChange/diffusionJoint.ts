@@ -1,32 +1,39 @@
 import { besselProbabilities, type ChiSquare, chiSquareAt, chiSquareOf } from '../../math/chiSquare';
 import { MutableComplex } from '../../math/mutableComplex';
-import { floorScale, type Grain } from '../resolution';
-import { sumOf, zeros } from '../samples';
+import { floorScale, type VixResolution } from '../resolution';
+import { sumOf, zeros } from '../../math/vectors';
 import type { OuterClock } from '../types';
-import { type PaceLattice, paceLattice, paceMasses } from './activityRateLattice';
-import { Bridge, type BridgeEnd, matchedDensity, type MatchedLaw } from './besselBridge';
+import { type ActivityLattice, activityLattice, activityMasses } from './activityRateLattice';
+import { Bridge, type BridgeEnd, matchedDensity, type ShiftedInverseGaussian } from './besselBridge';
 import { clockSpread } from './density';
 import type { ClockLaw } from './distribution';
-import { type ClockRule, type JointClock, leastWeight, type PaceNeeds, ruleOf, timeLadder } from './jointDistribution';
+import { type JointRule, type JointClock, leastWeight, type ActivityNeeds, ruleOf, timeRules } from './jointRule';
 import { clockTransform } from './transform';
 
 const value = new MutableComplex();
 
-/** The choices of a clock, which a nearby clock repeats so that their difference is smooth. */
+/** The nodes of v, and how V given v is found. A nearby clock repeats them, so that the difference is a derivative. */
 interface ClockPlan {
-  readonly lattice: PaceLattice;
+  readonly lattice: ActivityLattice;
+  /** Whether V given v is matched by its cumulants, rather than inverted from its transform. */
   readonly isMatched: boolean;
 }
 
-function paceLawOf({ v0, kappaV, thetaV, sigmaV }: OuterClock, t: number): ChiSquare {
+function chiSquareOfRate({ v0, kappaV, thetaV, sigmaV }: OuterClock, t: number): ChiSquare {
   return chiSquareOf(v0, kappaV * thetaV, kappaV, sigmaV * sigmaV, t);
 }
 
-export function planClock(outer: OuterClock, t: number, grain: Grain, { flat, motion, step }: PaceNeeds): ClockPlan {
-  const law = paceLawOf(outer, t);
-  const { scale, shape, intensity } = law;
+export function planClock(
+  outer: OuterClock,
+  t: number,
+  resolution: VixResolution,
+  { doubling, motion, step }: ActivityNeeds,
+): ClockPlan {
+  const chiSquare = chiSquareOfRate(outer, t);
+  const { scale, shape, intensity } = chiSquare;
   const body = Math.max(1, shape + intensity);
-  const bridge = new Bridge(outer, t).matched(scale * body, chiSquareAt(law, body));
+  const bridge = new Bridge(outer, t).matched(scale * body, chiSquareAt(chiSquare, body));
+  // The share of V's variance that v leaves open. The less it is, the narrower v is given V, and the closer its nodes.
   const unexplained = Math.min(1, bridge.variance / clockSpread(outer, t).variance);
   const share = Math.max(
     outer.kappaV < 0 ? 1e-4 : 0.25,
@@ -37,45 +44,48 @@ export function planClock(outer: OuterClock, t: number, grain: Grain, { flat, mo
       (4 * (shape + intensity)),
   );
   const smallest = Math.min(
-    floorScale(grain, flat, scale * (shape + intensity)),
+    floorScale(resolution, doubling, scale * (shape + intensity)),
     scale,
     outer.v0 + outer.kappaV * outer.thetaV * t,
   );
-  const lattice = paceLattice(law, {
+  const lattice = activityLattice(chiSquare, {
     deviation,
     step,
-    hurry: 2 * Math.sqrt(grain.finest) * smallest,
-    least: 0.1 * grain.finest * smallest,
-    tail: grain.tail,
+    compressed: 2 * Math.sqrt(resolution.finest) * smallest,
+    least: 0.1 * resolution.finest * smallest,
+    tail: resolution.tail,
   });
-  const isWide = bridge.variance > (grain.matchedBridge * (bridge.shift + bridge.mean)) ** 2;
-  const isPiled = 2 * grain.matchedBridge * (shape + intensity) < 1;
+  const isWide = bridge.variance > (resolution.matchedBridge * (bridge.shift + bridge.mean)) ** 2;
+  const hasMassNearZero = 2 * resolution.matchedBridge * (shape + intensity) < 1;
   // So large a Bessel count overflows its series, and comes only with a narrow bridge.
-  const isCountLarge = chiSquareAt(law, lattice.nodes[lattice.nodes.length - 1] / scale).mean > 250;
-  return { lattice, isMatched: isCountLarge || !(isWide || isPiled) };
+  const isCountLarge = chiSquareAt(chiSquare, lattice.nodes[lattice.nodes.length - 1] / scale).mean > 250;
+  return { lattice, isMatched: isCountLarge || !(isWide || hasMassNearZero) };
 }
 
-/** A clock whose pace does not jump: v given V = s is v's chi-square density times the bridge's density at s. */
+/**
+ * An outer clock with no jumps. The joint density of v and V is v's chi-square density times that of V given v, which
+ * is the integral of a Bessel bridge.
+ */
 export class DiffusionClock implements JointClock {
   readonly levels: number;
   private readonly time: ClockLaw;
   private readonly bridge: Bridge;
   private readonly masses: number[];
-  private readonly matched: MatchedLaw[] = [];
+  private readonly matched: ShiftedInverseGaussian[] = [];
   private readonly ends: BridgeEnd[] = [];
   private readonly joints: (number[][] | undefined)[] = [];
 
   constructor(
     private readonly outer: OuterClock,
     private readonly t: number,
-    private readonly grain: Grain,
+    private readonly resolution: VixResolution,
     private readonly plan: ClockPlan,
   ) {
-    this.time = timeLadder(outer, t, grain.tail);
+    this.time = timeRules(outer, t, resolution.tail);
     this.levels = this.time.levels;
     this.bridge = new Bridge(outer, t);
-    const law = paceLawOf(outer, t);
-    const { masses, points } = paceMasses(law, plan.lattice);
+    const chiSquare = chiSquareOfRate(outer, t);
+    const { masses, points } = activityMasses(chiSquare, plan.lattice);
     this.masses = masses;
     plan.lattice.nodes.forEach((v, j) => {
       if (plan.isMatched) this.matched.push(this.bridge.matched(v, points[j]));
@@ -83,7 +93,7 @@ export class DiffusionClock implements JointClock {
         this.ends.push({
           v,
           mass: masses[j],
-          counts: besselProbabilities(law, v / law.scale, grain.tail),
+          counts: besselProbabilities(chiSquare, v / chiSquare.scale, resolution.tail),
         });
     });
   }
@@ -93,22 +103,25 @@ export class DiffusionClock implements JointClock {
   }
 
   nearby(outer: OuterClock): JointClock {
-    return new DiffusionClock(outer, this.t, this.grain, this.plan);
+    return new DiffusionClock(outer, this.t, this.resolution, this.plan);
   }
 
-  at(level: number): ClockRule {
-    const { sourceLevel, tail } = this.grain;
+  at(level: number): JointRule {
+    const { sourceLevel, tail } = this.resolution;
     const jointOn = (source: number): number[][] => (this.joints[source] ??= this.jointOn(source));
     return ruleOf(this.time, level, sourceLevel, this.plan.lattice.nodes, tail, jointOn);
   }
 
-  /** The probability of each node of a rule for V and each node of v, scaled so that v keeps its own law exactly. */
+  /**
+   * The probability of each node of a rule for V and each node of v, scaled so that v keeps its own distribution
+   * exactly.
+   */
   private jointOn(level: number): number[][] {
     if (this.levels === 1) return [this.masses];
     const { nodes, weights } = this.time.rule(level);
     // However many nodes there are, their errors add up to those of about eight.
     const crowd = Math.max(1, nodes.length / 8);
-    const least = leastWeight(nodes.length, this.grain.tail);
+    const least = leastWeight(nodes.length, this.resolution.tail);
     const joint: number[][] = [];
     const totals = zeros(this.masses.length);
     for (let k = 0; k < nodes.length; k++) {
@@ -132,6 +145,7 @@ export class DiffusionClock implements JointClock {
     }
     const { mean, variance } = clockSpread(this.outer, this.t);
     const transform = clockTransform(this.outer);
+    // The saddle point of e^(tilt·s)·E e^(−tilt·V), roughly, where the inversion does not cancel.
     let tilt = 0;
     for (let next = 0.7 / Math.sqrt(variance), best = 0; s < mean; next *= 2) {
       transform(-next, 0).at(this.t, value);
@@ -149,7 +163,7 @@ export class DiffusionClock implements JointClock {
       variance * (s / mean),
       tilt > 0 ? (2 * s) / tilt : Infinity,
     );
-    const depth = this.grain.depth + (s < mean ? Math.max(-this.grain.depth / 2, 0.4 * Math.log(weight)) : 0);
+    const depth = this.resolution.depth + (s < mean ? Math.max(-this.resolution.depth / 2, 0.4 * Math.log(weight)) : 0);
     return this.bridge.densities(this.ends, s, tilt, tiltedVariance, depth, weight);
   }
 }

@@ -1,101 +1,38 @@
-import type { Rule } from '../../math/quadrature';
-import { combined } from '../samples';
+import { relativeExp } from '../../math/special';
+import { meanBusinessTime } from '../moments';
+import { CERTAIN, type VixResolution } from '../resolution';
 import type { OuterClock } from '../types';
-import { type ClockLaw, clockLaw } from './distribution';
+import { DiffusionClock, planClock } from './diffusionJoint';
+import type { JointClock, ActivityNeeds } from './jointRule';
+import { JumpClock } from './jumpJoint';
+import { hasClockJumps } from './transform';
 
-/** A rule for business time V(t) and the clock's pace v(t) together. */
-export interface ClockRule {
-  /** Rising values of V(t). */
-  readonly times: readonly number[];
-  /** Rising values of v(t), a smooth function of their index. The first may stand for all that lies under the second. */
-  readonly paces: readonly number[];
-  /** For each time, a weight for each pace. All add up to 1, and some may be negative. */
-  readonly weights: readonly (readonly number[])[];
+/** E v(t), which is 1 with no outer clock. */
+export function meanOuterRate(outer: OuterClock | null, t: number): number {
+  if (!outer) return 1;
+  const { v0, kappaV, thetaV } = outer;
+  return v0 * Math.exp(-kappaV * t) + kappaV * thetaV * t * relativeExp(-kappaV * t);
 }
 
-/** What VIX asks of a lattice in v. */
-export interface PaceNeeds {
-  /** The v that would double VIX², were VIX² linear in v: the scale on which small v matters. */
-  readonly flat: number;
-  /** How strongly VIX depends on V(t) at a given v(t), against its other noise. */
-  readonly motion: number;
-  /** The step in v, in deviations. */
-  readonly step: number;
+/** The standard deviation of v(t). */
+export function outerRateDeviation(outer: OuterClock, t: number): number {
+  const { v0, kappaV, sigmaV, lambdaV, jumpV } = outer;
+  const scale = ((sigmaV * sigmaV) / 2 + lambdaV * jumpV * jumpV) * t * relativeExp(-kappaV * t);
+  return Math.sqrt(scale * (meanOuterRate(outer, t) + v0 * Math.exp(-kappaV * t)));
 }
 
-/** The joint law of V(t) and v(t). */
-export interface JointClock {
-  /** How many ever finer rules there are. One means that the first is exact. */
-  readonly levels: number;
-  /** How many times a level's rule has, at most. */
-  size(level: number): number;
-  at(level: number): ClockRule;
-  /** A slightly different clock on the same lattice, so that their difference is smooth. */
-  nearby(outer: OuterClock): JointClock;
+function certainClock(outer: OuterClock | null, t: number): JointClock {
+  const rule = { times: [meanBusinessTime(outer, t)], v: [meanOuterRate(outer, t)], weights: [[1]] };
+  return { levels: 1, size: () => 1, at: () => rule, nearby: (other) => certainClock(other, t) };
 }
 
-/** The first level with at least this many times, or the last. */
-export function levelWith(clock: JointClock, count: number): number {
-  let level = Math.min(count, 6, clock.levels) - 1;
-  while (level < clock.levels - 1 && clock.size(level) < count) level++;
-  return level;
-}
-
-/** The last of these has 13 times. Past that a Gauss rule has no advantage over the plain grid. */
-const MAX_GAUSS_LEVELS = 9;
-
-/** The ladder of rules for V(t): the small Gauss rules, then ever finer grids. */
-export function timeLadder(outer: OuterClock, t: number, tolerance: number): ClockLaw {
-  const law = clockLaw(outer, t, tolerance);
-  const gridLevel = Math.min(law.gridLevel, MAX_GAUSS_LEVELS);
-  const skipped = law.gridLevel - gridLevel;
-  const rule = (level: number): Rule => law.rule(level < gridLevel ? level : level + skipped);
-  return { ...law, levels: law.levels - skipped, gridLevel, rule };
-}
-
-/**
- * Moves probabilities from the times `from` to the few times `to`, by Lagrange's polynomials in ln s. At a given v, VIX
- * depends on s only through the law of u, which mostly changes little.
- */
-function interpolated(joint: readonly number[][], from: Float64Array, to: Float64Array): number[][] {
-  const source = from.map(Math.log);
-  const target = to.map(Math.log);
-  const result: number[][] = [];
-  for (let k = 0; k < target.length; k++) {
-    const factors: number[] = [];
-    for (let m = 0; m < source.length; m++) {
-      let factor = 1;
-      for (let n = 0; n < target.length; n++) if (n !== k) factor *= (source[m] - target[n]) / (target[k] - target[n]);
-      factors.push(factor);
-    }
-    result.push(combined(joint, factors));
-  }
-  return result;
-}
-
-/** The weight under which a time is left out of a rule of this size. */
-export function leastWeight(size: number, tail: number): number {
-  return tail / size;
-}
-
-/**
- * One level's rule. A Gauss rule takes its weights by interpolation from a finer one.
- * @param sourceLevel the least level to interpolate from
- * @param jointOn the probability of each time of a level and each pace
- */
-export function ruleOf(
-  time: ClockLaw,
-  level: number,
-  sourceLevel: number,
-  paces: readonly number[],
-  tail: number,
-  jointOn: (level: number) => number[][],
-): ClockRule {
-  const { nodes, weights } = time.rule(level);
-  if (level < time.gridLevel) {
-    const source = Math.min(time.gridLevel, Math.max(sourceLevel, level + 2));
-    return { times: Array.from(nodes), paces, weights: interpolated(jointOn(source), time.rule(source).nodes, nodes) };
-  }
-  const isKept = (_: unknown, k: number): boolean => weights[k] > leastWeight(nodes.length, tail);
-  return { times: Array.from(nodes).filter(isKept), paces, weights: jointOn(level).filter(isKept) };
+export function jointClock(
+  outer: OuterClock | null,
+  t: number,
+  resolution: VixResolution,
+  needs: ActivityNeeds,
+): JointClock {
+  if (!outer || outerRateDeviation(outer, t) <= CERTAIN * meanOuterRate(outer, t)) return certainClock(outer, t);
+  if (hasClockJumps(outer)) return new JumpClock(outer, t, resolution, needs.doubling);
+  return new DiffusionClock(outer, t, resolution, planClock(outer, t, resolution, needs));
 }

@@ -1,10 +1,3 @@
-/** The lower edge of a law, which is its sharpest feature. */
-export interface Edge {
-  readonly place: number;
-  /** About a deviation for a Gaussian, and next to nothing where the law piles up at its floor. */
-  readonly width: number;
-}
-
 export function sumOf(terms: readonly number[]): number {
   let sum = 0;
   for (let i = 0; i < terms.length; i++) sum += terms[i];

@@ -1,0 +1,103 @@
+import type { Rule } from '../../math/quadrature';
+import { combined } from '../../math/vectors';
+import type { OuterClock } from '../types';
+import { type ClockLaw, clockLaw } from './distribution';
+
+/** A quadrature rule for business time V(t) and the outer activity rate v(t) together. */
+export interface JointRule {
+  /** Rising values of V(t). */
+  readonly times: readonly number[];
+  /**
+   * Rising values of v(t), a smooth function of their index. The first may stand for all that lies under the second.
+   */
+  readonly v: readonly number[];
+  /** For each time, a weight for each v. All add up to 1, and some may be negative. */
+  readonly weights: readonly (readonly number[])[];
+}
+
+/** What VIX asks of a lattice in v. */
+export interface ActivityNeeds {
+  /** The v that would double VIX² from its value at v = 0, were it linear: the scale on which small v matters. */
+  readonly doubling: number;
+  /** How far VIX moves with V(t) at a given v(t), as a share of how far it moves with u and v. */
+  readonly motion: number;
+  /** The step in v, in deviations. */
+  readonly step: number;
+}
+
+/** The joint distribution of V(t) and v(t), as a sequence of ever finer rules that are numbered by level. */
+export interface JointClock {
+  /** How many ever finer rules there are. One means that the first is exact. */
+  readonly levels: number;
+  /** How many times a level's rule has, at most. */
+  size(level: number): number;
+  at(level: number): JointRule;
+  /** A slightly different clock on the same lattice, so that their difference is smooth. */
+  nearby(outer: OuterClock): JointClock;
+}
+
+/** The first level with at least this many times, or the last. */
+export function levelWith(clock: JointClock, count: number): number {
+  let level = Math.min(count, 6, clock.levels) - 1;
+  while (level < clock.levels - 1 && clock.size(level) < count) level++;
+  return level;
+}
+
+/** The last of these has 13 times. Past that a Gauss rule has no advantage over the plain grid. */
+const MAX_GAUSS_LEVELS = 9;
+
+/** The rules for V(t) alone: small Gauss rules, then ever finer trapezoid grids. */
+export function timeRules(outer: OuterClock, t: number, tolerance: number): ClockLaw {
+  const all = clockLaw(outer, t, tolerance);
+  const gridLevel = Math.min(all.gridLevel, MAX_GAUSS_LEVELS);
+  const skipped = all.gridLevel - gridLevel;
+  const rule = (level: number): Rule => all.rule(level < gridLevel ? level : level + skipped);
+  return { ...all, levels: all.levels - skipped, gridLevel, rule };
+}
+
+/**
+ * Moves probabilities from the times `from` to the few times `to`, by Lagrange's polynomials in ln s. At a given v, VIX
+ * depends on s only through the distribution of u, which mostly changes little.
+ */
+function interpolated(joint: readonly number[][], from: Float64Array, to: Float64Array): number[][] {
+  const source = from.map(Math.log);
+  const target = to.map(Math.log);
+  const result: number[][] = [];
+  for (let k = 0; k < target.length; k++) {
+    const factors: number[] = [];
+    for (let m = 0; m < source.length; m++) {
+      let factor = 1;
+      for (let n = 0; n < target.length; n++) if (n !== k) factor *= (source[m] - target[n]) / (target[k] - target[n]);
+      factors.push(factor);
+    }
+    result.push(combined(joint, factors));
+  }
+  return result;
+}
+
+/** The weight under which a time is left out of a rule of this size. */
+export function leastWeight(size: number, tail: number): number {
+  return tail / size;
+}
+
+/**
+ * One level's rule. A Gauss rule takes its weights by interpolation from a finer one.
+ * @param sourceLevel the least level to interpolate from
+ * @param jointOn the probability of each time of a level and each v
+ */
+export function ruleOf(
+  time: ClockLaw,
+  level: number,
+  sourceLevel: number,
+  v: readonly number[],
+  tail: number,
+  jointOn: (level: number) => number[][],
+): JointRule {
+  const { nodes, weights } = time.rule(level);
+  if (level < time.gridLevel) {
+    const source = Math.min(time.gridLevel, Math.max(sourceLevel, level + 2));
+    return { times: Array.from(nodes), v, weights: interpolated(jointOn(source), time.rule(source).nodes, nodes) };
+  }
+  const isKept = (_: unknown, k: number): boolean => weights[k] > leastWeight(nodes.length, tail);
+  return { times: Array.from(nodes).filter(isKept), v, weights: jointOn(level).filter(isKept) };
+}

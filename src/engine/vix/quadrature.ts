@@ -1,0 +1,85 @@
+/**
+ * The distribution of VIX at an expiry t, by quadrature. VIX is a function of the activity rates u(V(t)) and v(t),
+ * which are independent given business time V(t). So with f the density of u(s),
+ *
+ *     E g(VIX) = ∫∫ P(V(t) ∈ s + ds, v(t) ∈ v + dv) ∫ f(u; s)·g(VIX(u, v)) du.
+ *
+ * The outer clock gives the rule for (s, v), and the inner process gives f and VIX(u, v).
+ */
+import { AccuracyError } from '../errors';
+import type { RateDistributions, RateLattice, VixSquared } from '../processes/distribution';
+import { innerProcess } from '../processes/process';
+import type { VixResolution } from '../processes/resolution';
+import { jointClock, meanOuterRate } from '../processes/timeChange/jointDistribution';
+import type { JointRule, JointClock } from '../processes/timeChange/jointRule';
+import type { Dynamics } from '../processes/types';
+import { GridDistribution } from './distribution';
+import { vixShift } from './level';
+import { CERTAIN_CLOCK, type ResolutionEstimate, estimateResolution } from './resolutionEstimate';
+import { StateGrid } from './stateGrid';
+
+/** One expiry, before a rule for its business time is chosen. */
+export interface ExpiryPlan {
+  readonly estimate: ResolutionEstimate;
+  readonly clock: JointClock;
+  /** What the shift adds to (VIX/100)². */
+  readonly shift: number;
+  /** The u that would double VIX² from its value at u = 0, were it linear: the scale on which small u matters. */
+  readonly floor: number;
+}
+
+/** What all expiries of one model share. Nothing in it depends on which were asked for. */
+export class VixQuadrature {
+  readonly rates: RateDistributions;
+  private readonly vixSquared: VixSquared;
+
+  /** @param donor that of nearby dynamics at the same resolution, whose work is shared where it applies */
+  constructor(
+    readonly dynamics: Dynamics,
+    readonly resolution: VixResolution,
+    donor?: VixQuadrature,
+  ) {
+    const process = innerProcess(dynamics.inner);
+    this.vixSquared = process.vixSquared(dynamics.outer, resolution);
+    this.rates = process.distribution(resolution, donor?.rates);
+  }
+
+  expiryAt(t: number): ExpiryPlan {
+    const { vixSquared, resolution, rates } = this;
+    const { outer } = this.dynamics;
+    const shift = vixShift(this.dynamics, t);
+    const v = meanOuterRate(outer, t);
+    if (!(v < 1e100)) throw new AccuracyError(`the outer clock grows past any number by t = ${t}`);
+    const atFloor = vixSquared.at(0, v);
+    const ratio = (atFloor + shift) / (vixSquared.at(1, v) - atFloor);
+    const floor = ratio < Infinity ? ratio : 1;
+    const estimate = outer
+      ? estimateResolution(outer, t, vixSquared, (s) => rates.edgeAt(s, floor), resolution)
+      : CERTAIN_CLOCK;
+    return { estimate, clock: jointClock(outer, t, resolution, estimate), shift, floor };
+  }
+
+  /** @param lattices the distributions of u at the rule's times, in order */
+  distributionOf(
+    rule: JointRule,
+    lattices: readonly RateLattice[],
+    shift: number,
+    isDiagonal: boolean,
+  ): GridDistribution {
+    const { tail } = this.resolution;
+    let next = 0;
+    const grids = lattices.map(({ nodes: u, masses: uMasses }) => {
+      const own = rule.weights.slice(next, (next += uMasses.length));
+      const isEmpty = (j: number): boolean => own.every((weights) => Math.abs(weights[j]) < tail / own.length);
+      let first = 0;
+      let end = rule.v.length;
+      while (first < end - 1 && isEmpty(first)) first++;
+      while (end > first + 1 && isEmpty(end - 1)) end--;
+      const masses = { u, v: rule.v.slice(first, end), uMasses, weights: own.map((all) => all.slice(first, end)) };
+      return new StateGrid(masses, this.vixSquared, shift, isDiagonal, 3 * tail);
+    });
+    const distribution = new GridDistribution(grids);
+    if (distribution.future < Infinity) return distribution;
+    throw new AccuracyError('the distribution of VIX cannot be resolved at these parameters');
+  }
+}

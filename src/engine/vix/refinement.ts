@@ -1,0 +1,70 @@
+/** Refines the rule for business time until the prices of one expiry hold a cell's tolerance. */
+import { AccuracyError } from '../errors';
+import { latticesAt } from '../processes/distribution';
+import { levelWith } from '../processes/timeChange/jointRule';
+import type { VixQuadrature } from './quadrature';
+import type { GridDistribution } from './distribution';
+import { nodesNeeded } from './resolutionEstimate';
+
+/** The estimate is trusted where it asks for no more nodes of business time than this, and u's edge moves no more. */
+const TRUSTED_NODES = 8;
+const TRUSTED_MOTION = 0.12;
+/** Otherwise the rule grows until two in a row agree at these strikes, in deviations of VIX from its future. */
+const PROBES = [-3.2, -2.6, -2.1, -1.7, -1.3, -0.95, -0.65, -0.4, -0.2, 0.1, 0.6, 2];
+/** They may differ by this many times the resolution's error, since the finer is the one kept. */
+const LEEWAY = 3;
+/** The tolerance is in points, so the error stops growing with the future at this one. */
+const HIGHEST_SCALE = 30;
+/** Rounding and the tails left out move a very high future by this share of itself. */
+const LEAST_ERROR = 1e-8;
+/** In points, a third of the tolerance: enough when no finer rule can be afforded. */
+const LAST_RESORT = 1e-4;
+/** The search ends before its work passes this, in units that are about a nanosecond. */
+const MAX_WORK = 9e8;
+/** The work for each business time: for its distribution of u, and for each v. */
+const WORK_PER_TIME = 3e5;
+const WORK_PER_V = 3e3;
+
+function probesOf(distribution: GridDistribution): number[] {
+  const { future } = distribution;
+  const deviation = Math.sqrt(Math.abs(distribution.expectation((level) => (level - future) ** 2)));
+  return PROBES.map((probe) => future * Math.exp((probe * deviation) / Math.hypot(future, deviation)));
+}
+
+/** @param patience how many times the usual work may be spent */
+export function refinedDistribution(quadrature: VixQuadrature, t: number, patience = 1): GridDistribution {
+  const { clock, estimate, shift, floor } = quadrature.expiryAt(t);
+  let work = 0;
+  let lastWork = 0;
+  const distributionAt = (level: number): GridDistribution => {
+    const rule = clock.at(level);
+    const distribution = quadrature.distributionOf(
+      rule,
+      latticesAt(quadrature.rates, rule.times, floor),
+      shift,
+      estimate.isDiagonal,
+    );
+    lastWork = distribution.byteLength + rule.times.length * (WORK_PER_TIME + WORK_PER_V * rule.v.length);
+    work += lastWork;
+    return distribution;
+  };
+  const needed = nodesNeeded(estimate, quadrature.resolution);
+  const isTrusted = quadrature.rates.movesSteadily && needed <= TRUSTED_NODES && estimate.motion < TRUSTED_MOTION;
+  if (clock.levels === 1 || isTrusted) return distributionAt(levelWith(clock, needed));
+
+  const first = Math.min(levelWith(clock, Math.max(3, Math.min(needed - 3, 10))), clock.levels - 2);
+  const rough = distributionAt(first);
+  const strikes = probesOf(rough);
+  const allowed =
+    LEEWAY * quadrature.resolution.timeError * Math.min(HIGHEST_SCALE, Math.max(10, rough.future)) +
+    LEAST_ERROR * rough.future;
+  let best = { distribution: rough, prices: strikes.map((strike) => rough.call(strike)), change: Infinity };
+  for (let level = first + 1; level < clock.levels && work + 2 * lastWork < patience * MAX_WORK; level++) {
+    const distribution = distributionAt(level);
+    const prices = strikes.map((strike) => distribution.call(strike));
+    best = { distribution, prices, change: Math.max(...prices.map((price, i) => Math.abs(price - best.prices[i]))) };
+    if (best.change < allowed) return distribution;
+  }
+  if (best.change < LAST_RESORT) return best.distribution;
+  throw new AccuracyError(`VIX prices at t = ${t} do not settle to their tolerance at these parameters`);
+}
