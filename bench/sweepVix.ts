@@ -55,7 +55,9 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   const dynamics = dynamicsOf(model);
   const resolution = cellResolution(dynamics.outer !== null, slice.future);
   if (!doubledResolutions.has(resolution)) doubledResolutions.set(resolution, doubled(resolution));
-  const finer = orRefusal(() => refinedDistribution(new VixQuadrature(dynamics, doubledResolutions.get(resolution)!), t, 8));
+  const finer = orRefusal(() =>
+    refinedDistribution(new VixQuadrature(dynamics, doubledResolutions.get(resolution)!), t, 8),
+  );
   if (finer instanceof AccuracyError) report('unconfirmed', finer.message);
   else {
     const gap = Math.max(...strikesOf(slice).map((strike) => Math.abs(slice.call(strike) - finer.call(strike))));

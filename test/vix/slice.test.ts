@@ -67,7 +67,10 @@ describe('against a far finer lattice', () => {
   // Narrow distributions of both u and v, at futures from 29 to 1,552: the tolerance is in points, whatever the level.
   test.each([3163, 4142, 5053, 6480, 6495, 6709, 9350])('at seed %i of the calibration box', (seed) => {
     const { model, t } = boxCase(seed);
-    const [slice, exact] = [vixDistribution(model, t), refinedDistribution(new VixQuadrature(dynamicsOf(model), finer), t, 8)];
+    const [slice, exact] = [
+      vixDistribution(model, t),
+      refinedDistribution(new VixQuadrature(dynamicsOf(model), finer), t, 8),
+    ];
     const strikes = strikesOf(slice);
     const [found, wanted] = [slice, exact].map((distribution) => strikes.map((strike) => distribution.call(strike)));
     expect(largestGap(found, wanted)).toBeLessThan(1e-4);
@@ -75,18 +78,21 @@ describe('against a far finer lattice', () => {
 });
 
 // On a clock that has all but stopped, the whole of VIX comes from the rare month in which it runs and u explodes.
-test.each([614, 1664, 2140])('3/2 VIX at v = 0 is a plain sum over the distribution of business time, at seed %i', (seed) => {
-  const dynamics = dynamicsOf({ ...boxCase(seed).model, shift: [] });
-  const inner = dynamics.inner as ThreeHalvesInner;
-  const mean = new ThreeHalvesMean(inner);
-  const distribution = clockLaw({ ...dynamics.outer!, v0: 0 }, VIX_WINDOW, 1e-13);
-  const { nodes, weights } = distribution.rule(distribution.gridLevel + 4);
-  for (const u of [inner.u0, 10 * inner.u0, inner.thetaU]) {
-    const sum = nodes.reduce((total, s, i) => total + weights[i] * mean.at(Math.log(u) + mean.logReach(s)), 0);
-    const level = 100 * Math.sqrt(vixSquaredOfState(dynamics, 0)(u, 0));
-    expect(Math.abs(level - 100 * Math.sqrt(sum / VIX_WINDOW))).toBeLessThan(3e-4);
-  }
-});
+test.each([614, 1664, 2140])(
+  '3/2 VIX at v = 0 is a plain sum over the distribution of business time, at seed %i',
+  (seed) => {
+    const dynamics = dynamicsOf({ ...boxCase(seed).model, shift: [] });
+    const inner = dynamics.inner as ThreeHalvesInner;
+    const mean = new ThreeHalvesMean(inner);
+    const distribution = clockLaw({ ...dynamics.outer!, v0: 0 }, VIX_WINDOW, 1e-13);
+    const { nodes, weights } = distribution.rule(distribution.gridLevel + 4);
+    for (const u of [inner.u0, 10 * inner.u0, inner.thetaU]) {
+      const sum = nodes.reduce((total, s, i) => total + weights[i] * mean.at(Math.log(u) + mean.logReach(s)), 0);
+      const level = 100 * Math.sqrt(vixSquaredOfState(dynamics, 0)(u, 0));
+      expect(Math.abs(level - 100 * Math.sqrt(sum / VIX_WINDOW))).toBeLessThan(3e-4);
+    }
+  },
+);
 
 describe('a zero gives the limit', () => {
   const cases = MODELS.flatMap(({ name, typical: parameters }) =>
@@ -119,18 +125,21 @@ describe('a zero gives the limit', () => {
   });
 });
 
-test.each(['HESTON', 'JH', 'THREE_HALVES'])('%s on a still clock at double the activity rate is itself at double speed', (name) => {
-  const still = typical(`COMPOSITE_${name}`, { ...typical(name).parameters, kappaV: 1, thetaV: 2, sigmaV: 0, v0: 2 });
-  const { kappaU, thetaU, sigmaU, eta, u0 } = still.parameters;
-  // 2·u(2t) obeys the same equation with these parameters.
-  const own: Record<string, Parameters> = {
-    HESTON: { kappaU: 2 * kappaU, sigmaU: 2 * sigmaU },
-    JH: { kappaU: 2 * kappaU, eta: 2 * eta },
-    THREE_HALVES: {},
-  };
-  const doubled = typical(name, { thetaU: 2 * thetaU, u0: 2 * u0, ...own[name] });
-  expect(largestGap(pricesOf(still, 0.2), pricesOf(doubled, 0.2))).toBeLessThan(3e-5);
-});
+test.each(['HESTON', 'JH', 'THREE_HALVES'])(
+  '%s on a still clock at double the activity rate is itself at double speed',
+  (name) => {
+    const still = typical(`COMPOSITE_${name}`, { ...typical(name).parameters, kappaV: 1, thetaV: 2, sigmaV: 0, v0: 2 });
+    const { kappaU, thetaU, sigmaU, eta, u0 } = still.parameters;
+    // 2·u(2t) obeys the same equation with these parameters.
+    const own: Record<string, Parameters> = {
+      HESTON: { kappaU: 2 * kappaU, sigmaU: 2 * sigmaU },
+      JH: { kappaU: 2 * kappaU, eta: 2 * eta },
+      THREE_HALVES: {},
+    };
+    const doubled = typical(name, { thetaU: 2 * thetaU, u0: 2 * u0, ...own[name] });
+    expect(largestGap(pricesOf(still, 0.2), pricesOf(doubled, 0.2))).toBeLessThan(3e-5);
+  },
+);
 
 describe.each(NAMES)('%s', (name) => {
   const model = typical(name);
@@ -189,7 +198,10 @@ describe('implied vol', () => {
   test('is right in a wing where the price has only its absolute accuracy', () => {
     const wide = typical('COMPOSITE_THREE_HALVES');
     const standard = vixDistribution(wide, 0.2);
-    const finest = refinedDistribution(new VixQuadrature(dynamicsOf(wide), { ...PRECISE, step: 0.05, diagonalStep: 0.12 }), 0.2);
+    const finest = refinedDistribution(
+      new VixQuadrature(dynamicsOf(wide), { ...PRECISE, step: 0.05, diagonalStep: 0.12 }),
+      0.2,
+    );
     const strikes = Array.from({ length: 30 }, (_, i) => 6 + i / 4).filter((strike) => standard.put(strike) > 3e-5);
     expect(standard.put(strikes[0])).toBeLessThan(3e-4);
     for (const strike of strikes) {

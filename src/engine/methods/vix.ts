@@ -3,6 +3,7 @@ import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import type { Model } from '../models/types';
 import { cellResolution, type VixResolution, PRECISE, STANDARD } from '../processes/resolution';
+import type { Dynamics } from '../processes/types';
 import type { Slice } from '../slice';
 import { VixQuadrature } from '../vix/quadrature';
 import { refinedDistribution } from '../vix/refinement';
@@ -13,9 +14,7 @@ import { cached } from './cache';
 /** The distribution of VIX at one expiry, with levels, strikes and undiscounted prices in VIX points. */
 export type VixDistribution = Omit<GridDistribution, never>;
 
-/**
- * The error in points of a price far from the money, measured against finer resolutions at prices from 1e-6 to 1e-2.
- */
+/** The error in points of a price from 1e-6 to 1e-2, measured against finer resolutions. */
 const WING_ERRORS = { standard: 1e-5, precise: 2e-7, withoutClock: 2e-8 };
 /** The most, as a share of itself, that the error of a price may move its vol. */
 const VOL_ERROR = 1e-3;
@@ -80,7 +79,8 @@ function pointMass(level: number): VixDistribution {
 
 function sliceAt(model: Model, t: number, resolution: VixResolution): QuadratureSlice {
   const build = (): QuadratureSlice => {
-    const quadrature = cached(model, 'VIX shared', resolution.depth, (dynamics) => new VixQuadrature(dynamics, resolution), sharedBytes);
+    const share = (dynamics: Dynamics): VixQuadrature => new VixQuadrature(dynamics, resolution);
+    const quadrature = cached(model, 'VIX shared', resolution.depth, share, sharedBytes);
     const distribution = refinedDistribution(quadrature, t);
     if (resolution === STANDARD) {
       return new QuadratureSlice(distribution, WING_ERRORS.standard, () => sliceAt(model, t, PRECISE));

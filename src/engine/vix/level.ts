@@ -1,7 +1,7 @@
 /** What needs no distribution of the future state: VIX today, VIX in a given state, and variance swaps. */
 import { integratedShift } from '../curves';
 import { AccuracyError } from '../errors';
-import { dynamicsOf } from '../models/model';
+import { dynamicsOf, validModel } from '../models/model';
 import type { Model } from '../models/types';
 import { VIX_WINDOW } from '../processes/moments';
 import { innerProcess } from '../processes/process';
@@ -38,13 +38,13 @@ function meanVariance(
 
 /** VIX today, in points: 100·√(M̄·E[U(V(τ))]/τ), the paper's "VIX general" equation, with the shift under the root. */
 export function vixLevel(model: Model): number {
-  const dynamics = dynamicsOf(model);
+  const dynamics = dynamicsOf(validModel(model));
   return 100 * Math.sqrt(meanVariance(dynamics, VIX_WINDOW, 'logContractRate') + vixShift(dynamics, 0));
 }
 
 /** The fair annualised variance to t years; at t = 0, today's. */
 export function varianceSwap(model: Model, t: number): number {
-  const dynamics = dynamicsOf(model);
-  const shift = t > 0 ? integratedShift(model.shift, t) / t : (model.shift[0]?.value ?? 0);
+  const dynamics = dynamicsOf(validModel(model));
+  const shift = t > 0 ? integratedShift(dynamics.shift, t) / t : (dynamics.shift[0]?.value ?? 0);
   return meanVariance(dynamics, t, 'quadraticVariationRate') + shift;
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { dynamicsOf } from '../models/model';
+import { dynamicsOf, validModel } from '../models/model';
 import type { Model } from '../models/types';
 import { jumpConcavity } from '../processes/cgmy';
 import { innerProcess } from '../processes/process';
@@ -29,11 +29,9 @@ function outerTerm(outer: OuterClock): number {
   return kappaV + ((sigmaV * sigmaV) / 2 - kappaV * thetaV) / v0 + jumps;
 }
 
-/**
- * What each clock gives to VVIX² today, from its generator 𝒜 (the paper's Proposition 5). The shift has no part in it.
- */
+/** What each clock gives to VVIX² today, from its generator 𝒜 (the paper's Proposition 5), without the shift. */
 export function vvixSplit(model: Model): VvixSplit {
-  const dynamics = dynamicsOf(model);
+  const dynamics = dynamicsOf(validModel(model));
   const outer = dynamics.outer ? outerTerm(dynamics.outer) : 0;
   let inner = 0;
   for (const factor of innerProcess(dynamics.inner).factors) {
