@@ -152,10 +152,11 @@ export function forwardsOf(
   const terms = statedTerms(chains, pairs, rateOf, remarks);
   if (chains.length === 0) return { terms, spot: null };
   const isIndex = chains[0].market === 'SPX';
-  const dividend = settings.dividend ?? 0;
+  const dividendOf = ({ rows }: Chain): number =>
+    settings.dividend ?? medianOfGiven(rows.map(({ raw }) => raw.dividend ?? null)) ?? 0;
   const impliedSpot = (points: readonly Terms[]): number | null => {
     if (points.length === 0) return null;
-    return isIndex ? forwardAt(points, 0, points[0].rate - dividend) : points[0].forward;
+    return isIndex ? forwardAt(points, 0, points[0].rate - dividendOf(chains[0])) : points[0].forward;
   };
 
   const tableSpot = medianOfGiven(chains.flatMap(({ rows }) => rows.map(({ raw }) => positive(raw.spot))));
@@ -181,7 +182,7 @@ export function forwardsOf(
 
   const stated = [...terms.values()];
   for (const chain of chains) {
-    const inferred = terms.has(chain) ? null : inferredTerms(chain, stated, spot, rateOf(chain), dividend);
+    const inferred = terms.has(chain) ? null : inferredTerms(chain, stated, spot, rateOf(chain), dividendOf(chain));
     if (inferred) terms.set(chain, inferred);
   }
   remarkOnSources(chains, terms, remarks);

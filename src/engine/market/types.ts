@@ -42,6 +42,8 @@ export interface RawQuote {
   readonly volume: number | null;
   readonly forward: number | null;
   readonly rate: number | null;
+  /** The continuous dividend yield, where the table has one. */
+  readonly dividend?: number | null;
   /** The underlying's level. */
   readonly spot: number | null;
   /** Why the row could not be read whole. It is then dropped with this reason. */

@@ -1,11 +1,11 @@
-import { statSync } from 'node:fs';
-import { readFile as readBytes } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
+import { createReadStream, statSync } from 'node:fs';
+import { readFile as readBytes, stat } from 'node:fs/promises';
 import { InputError } from '../../engine/errors';
 import { findModel } from '../../engine/models/registry';
 import type { Argument } from '../../functions/declaration';
 import type { NamedGrid } from '../../quotes/cells';
 import { readFile } from '../../quotes/files';
+import { refuseTooManyBytes } from '../../quotes/limits';
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -13,10 +13,26 @@ const REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',
 };
 
+/** A pipe has no size to ask for, so it is refused as soon as it has passed the limit. */
+async function bytesOfPipe(pipe: AsyncIterable<Buffer>, name: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of pipe) {
+    size += chunk.length;
+    refuseTooManyBytes(size, `${name} has reached`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
 async function bytesOf(path: string): Promise<Buffer> {
   try {
-    return await (path === '-' ? buffer(process.stdin) : readBytes(path));
+    if (path === '-') return await bytesOfPipe(process.stdin, 'stdin');
+    const found = await stat(path);
+    refuseTooManyBytes(found.size, `${path} is`);
+    return await (found.isFile() ? readBytes(path) : bytesOfPipe(createReadStream(path), path));
   } catch (error) {
+    if (error instanceof InputError) throw error;
     const { code = '', message } = error as NodeJS.ErrnoException;
     throw new InputError(`${path} cannot be read: ${REASONS[code] ?? message}`);
   }
@@ -58,5 +74,5 @@ export function isFile(path: string): boolean {
 export async function readModel(given: string): Promise<Argument> {
   if (findModel(given) || !isFile(given)) return given;
   const text = (await readText(given)).trim();
-  return /^[\w\s=-]+=/.test(text) ? text : readRange(given);
+  return /^(?!sep=)[\w\s=-]+=/i.test(text) ? text : readRange(given);
 }

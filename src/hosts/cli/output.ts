@@ -53,10 +53,19 @@ export function rounded(value: number): string {
     : `${Number(value.toPrecision(SIGNIFICANT_DIGITS))}`;
 }
 
+/** A spreadsheet takes pasted text for a formula by its first character, even inside quotation marks. */
+const FORMULA = /^\s*[=+\-@"]/;
+const SIGNED_NUMBER = /^[+-][\d.,]*(e[+-]?\d+|%)?$/;
+
+/** The apostrophe is the spreadsheets' own mark for text. */
+function asText(text: string): string {
+  return FORMULA.test(text) && !SIGNED_NUMBER.test(text) ? `'${text}` : text;
+}
+
 function cellText(cell: Cell, showNumber: (value: number) => string): string {
   if (typeof cell === 'number') return showNumber(cell);
   if (typeof cell === 'boolean') return cell ? 'TRUE' : 'FALSE';
-  return isCellError(cell) ? cell.error : printable(cell ?? '');
+  return isCellError(cell) ? cell.error : asText(printable(cell ?? ''));
 }
 
 /** Columns in line, those with numbers to the right. */

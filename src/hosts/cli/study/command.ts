@@ -21,7 +21,7 @@ import { readGrids } from '../files';
 import { addOptionFlags, type Flags, helpByKey, optionsOfFlags, QUOTE_FLAGS_HEADING } from '../flags';
 import { alignedTable, jsonText, print, printRemarks, showProgress } from '../output';
 import { spawnThread, WORKER_COUNT, workerScript } from '../threads';
-import { checkpointsIn, makeFolder, writeWhole } from './folder';
+import { checkpointsIn, makeFolder, writeAll } from './folder';
 import { pageOf } from './page';
 import { workbookOf } from './workbook';
 
@@ -115,10 +115,8 @@ async function studyFiles(files: string[], flags: StudyFlags): Promise<void> {
   const { study, resumed } = await runOnThreads(history, settings, workers, checkpoints);
 
   const json = jsonText(studyRecord(study));
-  const [jsonPath, pagePath, workbookPath] = reports;
-  writeWhole(jsonPath, `${json}\n`);
-  writeWhole(pagePath, pageOf(study));
-  writeWhole(workbookPath, await workbookOf([...summaryTables(study), ...detailTables(study)]));
+  const contents = [`${json}\n`, pageOf(study), await workbookOf([...summaryTables(study), ...detailTables(study)])];
+  writeAll(new Map(reports.map((path, i) => [path, contents[i]])));
   if (flags.json) print(json);
   else printSummary(study, reports, resumed);
 }

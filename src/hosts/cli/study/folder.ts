@@ -1,6 +1,16 @@
 /** What a study keeps on disk. */
 import { createHash } from 'node:crypto';
-import { accessSync, constants, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  accessSync,
+  constants,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../../engine/errors';
 import type { Checkpoints } from '../../../engine/study/dispatcher';
@@ -16,15 +26,36 @@ export function makeFolder(folder: string, flag: string): void {
   }
 }
 
-/** Whoever reads the path, and whenever the process is killed, finds the old file or the new one, never a part. */
-export function writeWhole(path: string, contents: string | Uint8Array): void {
-  const draft = `${path}.${process.pid}.tmp`;
+/**
+ * Replaces all these files or none. Each is written beside its place and then renamed into it, so that whoever reads a
+ * path, and whenever the process is killed, finds the old file or the new one, never a part.
+ */
+export function writeAll(files: ReadonlyMap<string, string | Uint8Array>): void {
+  const beside = (path: string, kind: 'new' | 'old'): string => `${path}.${process.pid}.${kind}.tmp`;
+  const replaced: string[] = [];
+  let path = '';
   try {
-    writeFileSync(draft, contents);
-    renameSync(draft, path);
+    for (const [target, contents] of files) {
+      path = target;
+      writeFileSync(beside(path, 'new'), contents);
+      if (existsSync(path)) copyFileSync(path, beside(path, 'old'));
+    }
+    for (path of files.keys()) {
+      renameSync(beside(path, 'new'), path);
+      replaced.push(path);
+    }
   } catch (error) {
-    rmSync(draft, { force: true });
-    throw new InputError(`${path} cannot be written; close any program that has it open (${reasonOf(error)})`);
+    for (const done of replaced) {
+      if (existsSync(beside(done, 'old'))) renameSync(beside(done, 'old'), done);
+      else rmSync(done);
+    }
+    throw new InputError(
+      `${path} cannot be written, so no file was replaced; close any program that has it open (${reasonOf(error)})`,
+    );
+  } finally {
+    for (const target of files.keys()) {
+      for (const kind of ['new', 'old'] as const) rmSync(beside(target, kind), { force: true });
+    }
   }
 }
 
@@ -44,6 +75,6 @@ export function checkpointsIn(folder: string, script: string): Checkpoints {
         return undefined;
       }
     },
-    set: (key, text) => writeWhole(pathOf(key), text),
+    set: (key, text) => writeAll(new Map([[pathOf(key), text]])),
   };
 }
