@@ -38,6 +38,16 @@ export class BrowserDriver extends HostDriver {
     await this.onSheet(sheet, `deleteRows(${firstRow - 1}, ${count})`);
   }
 
+  async renameSheet(sheet: string, name: string) {
+    await this.onSheet(sheet, `setName(${JSON.stringify(name)})`);
+  }
+
+  async undo() {
+    await this.clickGrid();
+    await this.page.keyboard.press('ControlOrMeta+Z');
+    await this.page.evaluate('ctc.workbook.recalculate()');
+  }
+
   async protect(sheet: string, isProtected = true) {
     const permission = 'getWorksheetPermission()';
     await this.onSheet(sheet, `${permission}.${isProtected ? 'protect' : 'unprotect'}()`);

@@ -56,6 +56,9 @@ export abstract class HostDriver {
   /** Pastes tab-separated text with its first value at a cell. The host turns numbers and dates into its own. */
   abstract paste(sheet: string, cell: string, text: string): Promise<void>;
   abstract deleteRows(sheet: string, firstRow: number, count: number): Promise<void>;
+  abstract renameSheet(sheet: string, name: string): Promise<void>;
+  /** One press of Ctrl+Z. */
+  abstract undo(): Promise<void>;
   abstract protect(sheet: string, isProtected?: boolean): Promise<void>;
   /** Puts the selected cell in edit mode, or leaves it unchanged. */
   abstract edit(isEditing?: boolean): Promise<void>;

@@ -50,11 +50,14 @@ export class Sheet {
   /** The cells that formulas spill into, but for the formulas' own. */
   spilled = new Map<number, Cell>();
   readonly charts: Chart[] = [];
+  /** Dropdowns, conditional formats and tables, as they were asked for. */
+  readonly extras: { kind: string; area: Area; [property: string]: unknown }[] = [];
+  frozenRows = 0;
   isProtected = false;
 
   constructor(
     readonly id: string,
-    readonly name: string,
+    public name: string,
   ) {}
 
   valueAt(row: number, column: number): Cell {
@@ -87,10 +90,46 @@ export class Book {
   selection: Area = { sheet: this.addSheet('Sheet1').name, row: 0, column: 0, rows: 1, columns: 1 };
   isEditing = false;
   usesDate1904 = false;
+  isManual = false;
   /** Whether a formula may be out of date. */
   isDirty = false;
   /** The sheets edited since the add-in was last told. */
   readonly edited = new Set<Sheet>();
+
+  /** What puts back each change to a cell or name, step by step. A step is one request, or one thing that the user does. */
+  private readonly steps: (() => void)[][] = [[]];
+
+  endStep() {
+    if (this.steps.at(-1)!.length > 0) this.steps.push([]);
+  }
+
+  undo() {
+    this.endStep();
+    for (const putBack of this.steps.splice(-2, this.steps.length > 1 ? 1 : 0).flat().reverse()) putBack();
+    this.isDirty = true;
+  }
+
+  setName(name: string, area: Area) {
+    this.keepForUndo(this.names, name.toUpperCase());
+    this.names.set(name.toUpperCase(), { ...area, sheet: this.sheet(area.sheet).name });
+    this.isDirty = true;
+  }
+
+  /** Names and formulas follow the sheet. */
+  renameSheet(sheet: Sheet, name: string) {
+    const quoted = (text: string) => `'${text.replaceAll("'", "''")}'!`;
+    const old = sheet.name;
+    sheet.name = name;
+    for (const [key, area] of this.names) if (area?.sheet === old) this.names.set(key, { ...area, sheet: name });
+    if (this.selection.sheet === old) this.selection = { ...this.selection, sheet: name };
+    for (const other of this.sheets) {
+      for (const entry of other.entries.values()) {
+        const text = entry.formula?.text.replaceAll(quoted(old), quoted(name)).replaceAll(`${old}!`, quoted(name));
+        if (text) entry.formula = { text, expression: parseFormula(text, other.name) };
+      }
+    }
+    this.isDirty = true;
+  }
 
   findSheet(nameOrId: string): Sheet | undefined {
     return this.sheets.find(({ id, name }) => id === nameOrId || name.toLowerCase() === nameOrId.toLowerCase());
@@ -137,9 +176,19 @@ export class Book {
   enter(area: Area, rows: readonly (readonly (number | string | boolean | null)[])[]) {
     const sheet = this.sheet(area.sheet);
     rows.forEach((row, down) =>
-      row.forEach((typed, across) => typed !== null && sheet.enter(area.row + down, area.column + across, typed)),
+      row.forEach((typed, across) => {
+        if (typed === null) return;
+        this.keepForUndo(sheet.entries, keyOf(area.row + down, area.column + across));
+        sheet.enter(area.row + down, area.column + across, typed);
+      }),
     );
+    this.steps.at(-1)!.push(() => this.noteEdit(sheet));
     this.noteEdit(sheet);
+  }
+
+  private keepForUndo<Key, Value>(map: Map<Key, Value>, key: Key) {
+    const old = map.get(key);
+    this.steps.at(-1)!.push(() => (old === undefined ? map.delete(key) : map.set(key, old)));
   }
 
   private noteEdit(sheet: Sheet) {

@@ -7,8 +7,11 @@ import type { Expression } from './formula';
 
 /** The add-in's side of a calculation. */
 export interface CustomFunctions {
-  /** Starts a call and returns its number, or `null` for a function that is not registered. */
-  invoke(name: string, args: (Cell[][] | null)[]): number | null;
+  /**
+   * Starts a call and returns its number, or the error of a call that Excel does not make.
+   * @param areas where each argument lies, if it is cells of a sheet
+   */
+  invoke(name: string, args: (Cell[][] | null)[], areas: (Area | null)[]): number | string;
   cancel(invocation: number): void;
 }
 
@@ -25,6 +28,8 @@ const isBusy = (grid: Cell[][] | null) =>
 export class Calculation {
   private calls = new Map<Entry, Map<string, Call>>();
   private readonly awaited = new Map<number, Call>();
+  /** Each formula's last result, which it keeps under manual calculation. */
+  private results = new WeakMap<Entry, Cell[][]>();
 
   constructor(
     private readonly book: Book,
@@ -42,6 +47,12 @@ export class Calculation {
   reset() {
     this.calls.clear();
     this.awaited.clear();
+    this.recalculate();
+  }
+
+  /** F9. */
+  recalculate() {
+    this.results = new WeakMap();
     this.book.isDirty = true;
   }
 
@@ -70,16 +81,21 @@ export class Calculation {
       });
     };
 
-    const callCustom = (entry: Entry, name: string, args: (Cell[][] | null)[]): Cell[][] => {
+    const callCustom = (entry: Entry, name: string, args: (Cell[][] | null)[], areas: (Area | null)[]): Cell[][] => {
       const key = JSON.stringify([name, args]);
       let call = this.calls.get(entry)!.get(key) ?? previous.get(entry)?.get(key);
       if (!call) {
-        const invocation = this.functions.invoke(name, args);
-        if (invocation === null) return [[errorCell('#NAME?')]];
+        const invocation = this.functions.invoke(name, args, areas);
+        if (typeof invocation === 'string') return [[errorCell(invocation)]];
         this.awaited.set(invocation, (call = { invocation }));
       }
       this.calls.get(entry)!.set(key, call);
       return call.result ?? BUSY;
+    };
+
+    const areaOf = (expression: Expression): Area | null => {
+      if (expression.kind === 'name') return book.names.get(expression.name) ?? null;
+      return expression.kind === 'reference' ? expression.area : null;
     };
 
     const evaluate = (entry: Entry, expression: Expression): Cell[][] | null => {
@@ -96,7 +112,7 @@ export class Calculation {
           const args = expression.args.map((argument) => evaluate(entry, argument));
           if (args.some(isBusy)) return BUSY;
           const builtIn = BUILT_INS[expression.name];
-          return builtIn ? builtIn(...args.map((grid) => grid ?? [[null]])) : callCustom(entry, expression.name, args);
+          return builtIn ? builtIn(...args.map((grid) => grid ?? [[null]])) : callCustom(entry, expression.name, args, expression.args.map(areaOf));
         }
       }
     };
@@ -104,8 +120,12 @@ export class Calculation {
     const calculate = (sheet: Sheet, key: number) => {
       const entry = sheet.entries.get(key);
       if (!entry?.formula || this.calls.has(entry)) return;
-      this.calls.set(entry, new Map());
-      const [first, ...others] = evaluate(entry, entry.formula.expression)!.flatMap((cells, down) =>
+      const kept = book.isManual ? this.results.get(entry) : undefined;
+      this.calls.set(entry, (kept && previous.get(entry)) ?? new Map());
+      const result = kept ?? evaluate(entry, entry.formula.expression)!;
+      if (isBusy(result)) this.results.delete(entry);
+      else this.results.set(entry, result);
+      const [first, ...others] = result.flatMap((cells, down) =>
         cells.map((cell, across) => ({ key: keyOf(placeOf(key).row + down, placeOf(key).column + across), cell })),
       );
       const spilled = spills.get(sheet)!;

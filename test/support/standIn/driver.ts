@@ -2,7 +2,7 @@ import type { Area } from '../../../src/taskpane/workbook';
 import { startVisit, type Visit } from '../browser';
 import { type DriverSettings, HostDriver } from '../driver';
 import { mapArea, parseAddress } from './addresses';
-import { StandInHost } from './host';
+import { type Habits, StandInHost } from './host';
 
 /** The oldest Excel that CTC accepts. Office.js itself then refuses any later member. */
 const OLDEST_SETS = { ExcelApi: '1.12', SharedRuntime: '1.1', CustomFunctionsRuntime: '1.3', DelayForCellEdit: '1.1' };
@@ -11,6 +11,8 @@ export interface ExcelSettings extends DriverSettings {
   readonly sets?: Record<string, string>;
   /** `false` starts the runtime as a formula does, with the pane hidden. */
   readonly isPaneShown?: boolean;
+  /** They can also be changed later, in `host.habits`. */
+  readonly habits?: Partial<Habits>;
 }
 
 /** The built add-in on the real Office.js, in a stand-in for Excel. It opens on one empty sheet, `Sheet1`. */
@@ -26,6 +28,7 @@ export class ExcelDriver extends HostDriver {
   static async open(settings: ExcelSettings = {}): Promise<ExcelDriver> {
     const { theme = 'light', paneWidth = 380, height = 800, sets = OLDEST_SETS, isPaneShown = true } = settings;
     const driver = new ExcelDriver(await startVisit({ width: paneWidth, height }, 'light'));
+    Object.assign(driver.host.habits, settings.habits);
     try {
       await driver.host.install({ sets, isPaneShown, isDark: theme === 'dark' });
       await driver.host.load();
@@ -47,6 +50,18 @@ export class ExcelDriver extends HostDriver {
 
   async deleteRows(sheet: string, firstRow: number, count: number) {
     await this.host.act((book) => book.deleteRows(book.sheet(sheet), firstRow - 1, count));
+  }
+
+  async renameSheet(sheet: string, name: string) {
+    await this.host.act((book) => book.renameSheet(book.sheet(sheet), name));
+  }
+
+  async undo() {
+    await this.host.act((book) => book.undo());
+  }
+
+  async calculateManually(isManual = true) {
+    await this.host.act((book) => Object.assign(book, { isManual, isDirty: true }));
   }
 
   async protect(sheet: string, isProtected = true) {

@@ -1,5 +1,7 @@
 import type { Page } from 'playwright-core';
 import { type Cell, isCellError } from '../../../src/quotes/cells';
+import { address } from '../../../src/taskpane/areas';
+import type { Area } from '../../../src/taskpane/workbook';
 import { Book } from './book';
 import { type HostDescription, installBridge } from './bridge';
 import { errorCell } from './builtIns';
@@ -7,8 +9,9 @@ import { Calculation } from './calculation';
 import { workbookObject } from './objectModel';
 import { RequestProcessor } from './requests';
 
-/** Excel on the web's, which is the strictest. */
-const MAX_PAYLOAD_BYTES = 5 * 2 ** 20;
+/** Excel on the web's limits. */
+export const MAX_PAYLOAD_BYTES = 5 * 2 ** 20;
+const MAX_ARGUMENT_CELLS = 10_000;
 const STATUS = { done: 0, editing: 5004, requestTooLarge: 5103, responseTooLarge: 5104 };
 const REQUEST_FLAG = { delayForCellEdit: 64 };
 const CALL_FLAG = { cancelable: 1, takesErrors: 4 };
@@ -16,13 +19,26 @@ const CALL_FLAG = { cancelable: 1, takesErrors: 4 };
 const EVENT = { invoke: [1, 1000], cancel: [1, 1001], changed: [65536, 10], visibility: [65536, 65539] };
 const WORKBOOK_TARGET = 'Workbook';
 
+/** The ways in which one Excel is less kind than another. Manual calculation is the book's. */
+export interface Habits {
+  /** Refuses a request or a response over 5 MB. */
+  limitsPayload: boolean;
+  /** Gives `#CALC!` where an argument has more than 10,000 cells. */
+  limitsArguments: boolean;
+  sendsZeroForBlank: boolean;
+}
+
+/** As Excel writes it: the sheet's name is quoted only where it must be. */
+const addressOf = (area: Area) =>
+  `${/^[a-z\d]+$/i.test(area.sheet) ? area.sheet : `'${area.sheet.replaceAll("'", "''")}'`}!${address(area)}`;
+
 /** A function's result as Excel would show it. */
 function resultOf({ value, failed, errorCode }: any): Cell[][] {
   if (failed) return [[{ error: errorCode === 1 ? '#N/A' : '#VALUE!', message: value }]];
   const isRange = Array.isArray(value) && value.every((row) => Array.isArray(row) && row.length === value[0].length);
   if (!isRange) return [[errorCell('#VALUE!')]];
   return value.map((row: any[]) =>
-    row.map((cell) => (cell?.code ? { error: cell.code, message: cell.message } : (cell ?? 0))),
+    row.map((cell) => (cell?.code ? { error: cell.code, message: cell.message } : (cell?.basicValue ?? cell ?? 0))),
   );
 }
 
@@ -32,6 +48,7 @@ function resultOf({ value, failed, errorCode }: any): Cell[][] {
  */
 export class StandInHost {
   readonly book = new Book();
+  readonly habits: Habits = { limitsPayload: true, limitsArguments: false, sendsZeroForBlank: false };
   /** The calls of CTC functions so far. */
   invocations = 0;
   private metadata: any;
@@ -41,13 +58,13 @@ export class StandInHost {
   private readonly events: unknown[][] = [];
   private readonly afterEditing: (() => void)[] = [];
   private readonly calculation = new Calculation(this.book, {
-    invoke: (name, args) => this.invoke(name, args),
+    invoke: (name, args, areas) => this.invoke(name, args, areas),
     cancel: (id) => this.cancelable.delete(id) && this.queue(EVENT.cancel, '', { invocationId: id }),
   });
   private readonly processor = new RequestProcessor({
     workbook: workbookObject(
       this.book,
-      () => this.calculation.update(),
+      this.calculation,
       () => void (this.isWatched = true),
     ),
     services: {
@@ -85,6 +102,7 @@ export class StandInHost {
   /** Does something as the user, and then what Excel would: recalculates, and tells the add-in. */
   async act<T>(action: (book: Book) => T): Promise<T> {
     const result = action(this.book);
+    this.book.endStep();
     if (!this.book.isEditing) this.afterEditing.splice(0).forEach((resume) => resume());
     await this.settle();
     return result;
@@ -99,18 +117,23 @@ export class StandInHost {
       if (!(flags & REQUEST_FLAG.delayForCellEdit)) return [STATUS.editing];
       await new Promise<void>((resume) => this.afterEditing.push(resume));
     }
-    if (Buffer.byteLength(body) > MAX_PAYLOAD_BYTES) return [STATUS.requestTooLarge];
+    const isTooLarge = (text: string) => this.habits.limitsPayload && Buffer.byteLength(text) > MAX_PAYLOAD_BYTES;
+    if (isTooLarge(body)) return [STATUS.requestTooLarge];
     const response = JSON.stringify(this.processor.process(JSON.parse(body)));
+    this.book.endStep();
     await this.settle();
-    return Buffer.byteLength(response) > MAX_PAYLOAD_BYTES ? [STATUS.responseTooLarge] : [STATUS.done, response];
+    return isTooLarge(response) ? [STATUS.responseTooLarge] : [STATUS.done, response];
   }
 
-  private invoke(name: string, args: (Cell[][] | null)[]): number | null {
+  private invoke(name: string, args: (Cell[][] | null)[], areas: (Area | null)[]): number | string {
     const declared = this.metadata.functions.find((entry: any) => `CTC.${entry.name}` === name);
-    if (!declared) return null;
+    if (!declared) return '#NAME?';
+    const cellCounts = args.map((rows) => (rows ? rows.length * rows[0].length : 0));
+    if (this.habits.limitsArguments && Math.max(...cellCounts) > MAX_ARGUMENT_CELLS) return '#CALC!';
+    const blank = this.habits.sendsZeroForBlank ? 0 : null;
     const invocationId = ++this.invocations;
     const passed = (cell: Cell) =>
-      isCellError(cell) ? { type: 'CustomFunctionError', code: cell.error } : (cell ?? '');
+      isCellError(cell) ? { type: 'CustomFunctionError', code: cell.error } : (cell ?? blank);
     const parameterValues = declared.parameters.map(
       (_: unknown, index: number) => args[index]?.map((row) => row.map(passed)) ?? null,
     );
@@ -118,7 +141,10 @@ export class StandInHost {
     const flags =
       (declared.options.cancelable ? CALL_FLAG.cancelable : 0) |
       (this.metadata.allowErrorForDataTypeAny ? CALL_FLAG.takesErrors : 0);
-    this.queue(EVENT.invoke, '', { invocationId, functionName: declared.id, parameterValues, flags });
+    const parameterAddresses = declared.options.requiresParameterAddresses
+      ? declared.parameters.map((_: unknown, index: number) => (areas[index] ? addressOf(areas[index]) : ''))
+      : undefined;
+    this.queue(EVENT.invoke, '', { invocationId, functionName: declared.id, parameterValues, parameterAddresses, flags });
     return invocationId;
   }
 

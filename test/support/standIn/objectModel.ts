@@ -3,10 +3,12 @@ import { type Cell, isCellError } from '../../../src/quotes/cells';
 import type { Area } from '../../../src/taskpane/workbook';
 import { LAST_COLUMN, LAST_ROW, mapArea } from './addresses';
 import { type Book, type Chart, keyOf, Refusal, type Sheet } from './book';
+import type { Calculation } from './calculation';
 import { parseFormula } from './formula';
 
 const MAX_CELLS_READ = 5_000_000;
 const MAX_CELL_TEXT = 32_767;
+const MAX_LIST_TEXT = 255;
 const VALUE_TYPES: Record<string, string> = { number: 'Double', string: 'String', boolean: 'Boolean', object: 'Error' };
 
 const invalid = (message: string) => new Refusal('InvalidArgument', message);
@@ -77,6 +79,32 @@ export class Range {
     return Object.assign(settable(['ColumnWidth', 'HorizontalAlignment', 'WrapText'], check), parts);
   }
 
+  get DataValidation() {
+    const extra = this.addExtra('dropdown');
+    return settable(['Rule', 'ErrorAlert'], (value, name) => {
+      if (value.list?.source.length > MAX_LIST_TEXT) throw invalid('The list is too long.');
+      extra[name] = value;
+    });
+  }
+
+  get ConditionalFormats() {
+    const formatObject = (extra: Record<string, unknown>) => {
+      const colour = (part: string) => settable(['Color'], (value) => (extra[part] = value));
+      const rule = settable(['Rule'], (value) => (extra.Rule = value));
+      return { Id: '0', CellValue: Object.assign(rule, { Format: { Fill: colour('Fill'), Font: colour('Font') } }) };
+    };
+    let latest: object;
+    return {
+      Add: () => (latest = formatObject(this.addExtra('highlight'))),
+      GetItem: () => latest,
+    };
+  }
+
+  addExtra(kind: string) {
+    refuseIfProtected(this.sheet);
+    return this.sheet.extras[this.sheet.extras.push({ kind, area: this.area }) - 1];
+  }
+
   _ValidateArraySize(rows: number, columns: number) {
     if (rows === this.area.rows && columns === this.area.columns) return;
     throw invalid("The number of rows or columns in the input array doesn't match the size of the range.");
@@ -140,8 +168,9 @@ function chartObject(chart: Chart) {
   };
 }
 
-/** The root of the object model. `calculate` brings formulas up to date, and `watch` starts the reports of edits. */
-export function workbookObject(book: Book, calculate: () => void, watch: () => void) {
+/** The root of the object model. `watch` starts the reports of edits. */
+export function workbookObject(book: Book, calculation: Calculation, watch: () => void) {
+  const calculate = () => calculation.update();
   const rangeOf = (area: Area | null) => area && new Range(book, book.sheet(area.sheet), area, calculate);
 
   const sheetObject = (sheet: Sheet) => ({
@@ -152,6 +181,9 @@ export function workbookObject(book: Book, calculate: () => void, watch: () => v
     GetRangeByIndexes: (row: number, column: number, rows: number, columns: number) =>
       rangeOf({ sheet: sheet.name, row, column, rows, columns }),
     GetUsedRangeOrNullObject: () => (calculate(), rangeOf(sheet.usedArea())),
+    Protection: { Protected: sheet.isProtected },
+    FreezePanes: { FreezeRows: (count: number) => void (sheet.frozenRows = count) },
+    Tables: { Add: (range: Range) => (range.addExtra('table'), { Id: '{1}' }) },
     Charts: {
       item: (id: string) => chartObject(sheet.charts.find((chart) => chart.id === id)!),
       Add(_type: string, { area }: Range) {
@@ -163,21 +195,26 @@ export function workbookObject(book: Book, calculate: () => void, watch: () => v
     },
   });
 
-  const setName = (name: string, area: Area) => {
-    book.names.set(name.toUpperCase(), { ...area, sheet: book.sheet(area.sheet).name });
-    book.isDirty = true;
-  };
   const nameObject = (name: string) =>
     Object.assign(
       settable(['Formula'], (formula) => {
         // A relative reference in a name moves with the cell that uses it.
         if (!/!\$[A-Z]+\$\d+/.test(formula)) throw invalid('The stand-in has only absolute names.');
-        setName(name, (parseFormula(formula, '') as { area: Area }).area);
+        book.setName(name, (parseFormula(formula, '') as { area: Area }).area);
       }),
-      { GetRangeOrNullObject: () => rangeOf(book.names.get(name.toUpperCase())!) },
+      {
+        GetRangeOrNullObject: () => rangeOf(book.names.get(name.toUpperCase())!),
+        Delete: () => void book.names.delete(name.toUpperCase()),
+      },
     );
 
   return {
+    Application: {
+      get CalculationMode() {
+        return book.isManual ? 'Manual' : 'Automatic';
+      },
+      Calculate: () => calculation.recalculate(),
+    },
     GetSelectedRange: () => rangeOf(book.selection),
     Worksheets: {
       items: () => book.sheets.map(sheetObject),
@@ -192,7 +229,7 @@ export function workbookObject(book: Book, calculate: () => void, watch: () => v
       Add(name: string, { area }: Range) {
         if (book.names.has(name.toUpperCase())) throw new Refusal('ItemAlreadyExists', 'The name exists.');
         if (!/^[a-z_][\w.]*$/i.test(name) || /^([a-z]{1,3}\d+|[rc])$/i.test(name)) throw invalid('Bad name.');
-        setName(name, area);
+        book.setName(name, area);
         return nameObject(name);
       },
     },
