@@ -117,10 +117,57 @@ describeOnBothHosts('The Workbook contract', (host) => {
     await expect(workbook.read(at('A1'))).rejects.toThrow('has been deleted or renamed');
   });
 
+  test('edits on two sheets and a name are undone in one step', async () => {
+    const { workbook } = host();
+    const other = parseAddress(await workbook.addSheet('Other'), 'B2');
+    await workbook.apply([
+      { area: at('A1:A2'), contents: [[1], [2]] },
+      { area: at('A1:A2'), name: 'fitted' },
+      { area: at('C1'), contents: [[formula('=SUM(fitted)')]] },
+    ]);
+    await workbook.select(at('A1'));
+    await workbook.apply([
+      { area: at('A1:A3'), contents: [[10], [20], [30]] },
+      { area: at('A1:A3'), name: 'fitted' },
+      { area: other, contents: [['market']] },
+      { area: other, name: 'marked' },
+      { area: other, style: { bold: true } },
+    ]);
+    expect(await host().readCell(sheet, 'C1')).toBe(60);
+    await host().undo();
+    expect(await workbook.read(at('A1:C3'))).toEqual([
+      [1, null, 3],
+      [2, null, null],
+      [null, null, null],
+    ]);
+    expect([await workbook.namedArea('fitted'), await workbook.namedArea('marked')]).toEqual([at('A1:A2'), null]);
+    expect(await workbook.read(other)).toEqual([[null]]);
+  });
+
+  test('edits of which one is refused change nothing', async () => {
+    const { workbook } = host();
+    const locked = parseAddress(await workbook.addSheet('Locked'), 'A1');
+    await host().protect(locked.sheet);
+    const edits = [at('A1'), locked].map((area) => ({ area, contents: [[1]] }));
+    await expect(workbook.apply(edits)).rejects.toThrow('The sheet "Locked" is protected');
+    await host().protect(locked.sheet, false);
+    expect(await workbook.usedArea(sheet)).toBeNull();
+  });
+
+  test('a sheet keeps its id when it is renamed', async () => {
+    const { id } = (await host().workbook.sheetIds()).find(({ name }) => name === sheet)!;
+    await host().renameSheet(sheet, 'Renamed');
+    expect(await host().workbook.sheetIds()).toContainEqual({ name: 'Renamed', id });
+  });
+
   test('styles leave values alone', async () => {
     await host().setCells(sheet, 'A1', [[44972, '5']]);
     const style = { bold: true, fill: '#DDEBF7', numberFormat: 'yyyy-mm-dd', align: 'right', columnWidth: 14 } as const;
     await host().workbook.style([{ area: at('A1:B2'), style }]);
+    const highlights = [{ text: '5', fill: '#FFC7CE', colour: '#9C0006' }];
+    await host().workbook.style([
+      { area: at('B1:B3'), style: { choices: ['C', 'P'], highlights, freezesRows: true, isTable: true } },
+    ]);
     expect(await host().workbook.read(at('A1:B1'))).toEqual([[44972, '5']]);
   });
 

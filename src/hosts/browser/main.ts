@@ -1,5 +1,7 @@
 // The browser workbook: a spreadsheet with the CTC functions, and the add-in's pane beside it.
 import '@univerjs/preset-sheets-core/lib/index.css';
+import '@univerjs/preset-sheets-conditional-formatting/lib/index.css';
+import '@univerjs/preset-sheets-data-validation/lib/index.css';
 import './page.css';
 import { CommandType, IUndoRedoService, LifecycleService, LifecycleStages } from '@univerjs/presets';
 import { isCellError } from '../../quotes/cells';
@@ -9,6 +11,7 @@ import { insertSample } from '../../taskpane/sample';
 import type { Workbook } from '../../taskpane/workbook';
 import { publish } from '../web/page';
 import { createWebRuntime } from '../web/runtime';
+import { roundToColumnWidth } from './display';
 import { element, enableSplitter, followTheme, showMessage } from './frame';
 import { registerFunctions } from './functions';
 import { keepPastedDates, openFile } from './imports';
@@ -58,6 +61,7 @@ function enableButtons(workbook: Workbook, autosave: Autosave): void {
 
 async function start(): Promise<void> {
   enableSplitter();
+  roundToColumnWidth();
   const runtime = createWebRuntime();
   const saved = await loadSaved();
   const spreadsheet = createSpreadsheet(element('sheet'));

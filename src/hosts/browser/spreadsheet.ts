@@ -1,9 +1,13 @@
+import { UniverSheetsConditionalFormattingPreset } from '@univerjs/preset-sheets-conditional-formatting';
+import formattingEnglish from '@univerjs/preset-sheets-conditional-formatting/locales/en-US';
 import {
   FormulaExecutedStateType,
   SetTriggerFormulaCalculationStartMutation,
   UniverSheetsCorePreset,
 } from '@univerjs/preset-sheets-core';
 import english from '@univerjs/preset-sheets-core/locales/en-US';
+import { UniverSheetsDataValidationPreset } from '@univerjs/preset-sheets-data-validation';
+import validationEnglish from '@univerjs/preset-sheets-data-validation/locales/en-US';
 import {
   createUniver,
   type FUniver,
@@ -15,6 +19,8 @@ import {
 
 export type Book = ReturnType<FUniver['createWorkbook']>;
 export type Sheet = ReturnType<Book['getActiveSheet']>;
+
+export type SheetRange = ReturnType<Sheet['getRange']>;
 
 /** Univer's facade, and its services for the little that the facade leaves out. */
 export interface Spreadsheet {
@@ -28,14 +34,18 @@ const FORCED_CALCULATION = 0;
 export function createSpreadsheet(container: HTMLElement): Spreadsheet {
   const { univer, univerAPI } = createUniver({
     locale: LocaleType.EN_US,
-    locales: { [LocaleType.EN_US]: mergeLocales(english) },
+    locales: { [LocaleType.EN_US]: mergeLocales(english, formattingEnglish, validationEnglish) },
     presets: [
       UniverSheetsCorePreset({
         container,
         ribbonType: 'simple',
         formula: { initialFormulaComputing: FORCED_CALCULATION },
         sheets: { disableForceStringAlert: true, disableForceStringMark: true },
+        disableTextFormatAlert: true,
+        disableTextFormatMark: true,
       }),
+      UniverSheetsConditionalFormattingPreset(),
+      UniverSheetsDataValidationPreset({ showEditOnDropdown: false, showSearchOnDropdown: false }),
     ],
   });
   return { api: univerAPI, injector: univer.__getInjector() };

@@ -1,18 +1,18 @@
 import { deserializeRangeWithSheet, FormulaDataModel, isReferenceString } from '@univerjs/preset-sheets-core';
-import { type ICellData, type IRange, type Nullable, ObjectMatrix } from '@univerjs/presets';
+import { type ICellData, type IRange, IUndoRedoService, type Nullable, ObjectMatrix } from '@univerjs/presets';
 import { type Cell, isCellError } from '../../quotes/cells';
 import { reference } from '../../taskpane/areas';
-import type { Area, AreaStyle, Content, Workbook } from '../../taskpane/workbook';
-import { checkContents, columnPixels, freeSheetName } from '../web/contract';
+import type { Area, AreaStyle, Content, Edit, Workbook } from '../../taskpane/workbook';
+import { checkContents, freeSheetName } from '../web/contract';
 import { REFUSALS } from '../web/refusals';
 import type { MessageFinder } from './functions';
-import { type Book, growSheet, type Sheet, type Spreadsheet, watchRecalculation } from './spreadsheet';
+import { type Book, growSheet, type Sheet, type SheetRange, type Spreadsheet, watchRecalculation } from './spreadsheet';
+import { applyStyle } from './styles';
 import { cellOfData, dataOfContent } from './values';
 
-/** Univer shows a number that does not fit as 7.966E+00, so the columns are wide enough for all its ten digits. */
 const NEW_SHEET = { rows: 1000, columns: 40, width: 104 };
-/** Univer's word for right is `normal`. */
-const ALIGNMENTS = { center: 'center', right: 'normal' } as const;
+const EDITS_SHEET =
+  /^sheet\.mutation\.(set-range-values|insert-(row|col)|remove-(rows|col|sheet)|move-|reorder-range|set-worksheet-name)/;
 
 /** What even a small window shows of a sheet. */
 const FIRST_SCREEN = { rows: 12, columns: 4 };
@@ -38,7 +38,7 @@ function mapCells<T>(area: Area, convert: (row: number, column: number) => T): T
   );
 }
 
-function rangeOf(sheet: Sheet, { row, column, rows, columns }: Area): ReturnType<Sheet['getRange']> {
+function rangeOf(sheet: Sheet, { row, column, rows, columns }: Area): SheetRange {
   growSheet(sheet, row + rows, column + columns);
   return sheet.getRange(row, column, rows, columns);
 }
@@ -51,6 +51,7 @@ export class BrowserWorkbook implements Workbook {
   onSettingSaved?: () => void;
   /** Univer recalculates a little after a change, where Excel does so before it answers the next request. */
   private recalculated: Promise<unknown> = Promise.resolve();
+  private undoSteps = 0;
   private readonly nextRecalculation: () => Promise<void>;
 
   constructor(
@@ -63,6 +64,10 @@ export class BrowserWorkbook implements Workbook {
 
   async sheets(): Promise<string[]> {
     return this.book.getSheets().map((sheet) => sheet.getSheetName());
+  }
+
+  async sheetIds(): Promise<{ name: string; id: string }[]> {
+    return this.book.getSheets().map((sheet) => ({ name: sheet.getSheetName(), id: sheet.getSheetId() }));
   }
 
   async activeSheet(): Promise<string> {
@@ -130,25 +135,34 @@ export class BrowserWorkbook implements Workbook {
     });
   }
 
-  async write(area: Area, contents: readonly (readonly Content[])[]): Promise<void> {
-    checkContents(area, contents);
-    const range = rangeOf(this.writableSheet(area.sheet), area);
-    this.expectRecalculation();
-    range.setValues(contents.map((row) => row.map(dataOfContent)));
+  write(area: Area, contents: readonly (readonly Content[])[]): Promise<void> {
+    return this.apply([{ area, contents }]);
   }
 
-  async style(styles: readonly { readonly area: Area; readonly style: AreaStyle }[]): Promise<void> {
-    for (const { area, style } of styles) {
-      const sheet = this.writableSheet(area.sheet);
-      const range = rangeOf(sheet, area);
-      if (style.bold !== undefined) range.setFontWeight(style.bold ? 'bold' : 'normal');
-      if (style.fill !== undefined) range.setBackground(style.fill);
-      if (style.numberFormat !== undefined) range.setNumberFormat(style.numberFormat);
-      if (style.align !== undefined) range.setHorizontalAlignment(ALIGNMENTS[style.align]);
-      if (style.wraps !== undefined) range.setWrap(style.wraps);
-      if (style.columnWidth !== undefined) {
-        sheet.setColumnWidths(area.column, area.columns, columnPixels(style.columnWidth));
-      }
+  style(styles: readonly { readonly area: Area; readonly style: AreaStyle }[]): Promise<void> {
+    return this.apply(styles);
+  }
+
+  setName(name: string, area: Area): Promise<void> {
+    return this.apply([{ area, name }]);
+  }
+
+  async apply(edits: readonly Edit[]): Promise<void> {
+    this.refuseWhileEditing();
+    for (const edit of edits) {
+      const sheet = this.sheet(edit.area.sheet);
+      if ('contents' in edit) checkContents(edit.area, edit.contents);
+      if ('name' in edit || sheet.getWorksheetPermission().canEdit()) continue;
+      throw new Error(REFUSALS.protectedSheet(edit.area.sheet));
+    }
+    if (edits.some((edit) => !('style' in edit))) this.expectRecalculation();
+    const undoStep = this.spreadsheet.injector
+      .get(IUndoRedoService)
+      .beginUndoRedoGroup(this.book.getId(), `ctc-${this.undoSteps++}`, 'append');
+    try {
+      for (const edit of edits) this.makeEdit(edit);
+    } finally {
+      undoStep.dispose();
     }
   }
 
@@ -178,15 +192,6 @@ export class BrowserWorkbook implements Workbook {
     return this.book.getSheetByName(sheetName) ? areaOf(sheetName, range) : null;
   }
 
-  async setName(name: string, area: Area): Promise<void> {
-    this.refuseWhileEditing();
-    rangeOf(this.sheet(area.sheet), area);
-    const existing = this.definedName(name);
-    this.expectRecalculation();
-    if (existing) existing.setRef(reference(area));
-    else this.book.insertDefinedName(name, reference(area));
-  }
-
   async loadSetting(key: string): Promise<string | null> {
     return this.book.getCustomMetadata()?.[key] ?? null;
   }
@@ -200,14 +205,33 @@ export class BrowserWorkbook implements Workbook {
     return false;
   }
 
+  async isCalculationManual(): Promise<boolean> {
+    return false;
+  }
+
+  async recalculate(): Promise<void> {
+    this.expectRecalculation();
+    await this.recalculated;
+  }
+
   onChange(listener: (sheet: string) => void): void {
     const { api } = this.spreadsheet;
     api.addEvent(api.Event.CommandExecuted, ({ id, params, options }) => {
-      const isEdit = /^sheet\.mutation\.(set-range-values|insert-(row|col)|remove-(rows|col)|move-)/.test(id);
-      const sheet =
-        isEdit && !options?.onlyLocal && this.book.getSheetBySheetId(params.subUnitId ?? params.to.subUnitId);
-      if (sheet) listener(sheet.getSheetName());
+      if (!EDITS_SHEET.test(id) || options?.onlyLocal) return;
+      const sheet = this.book.getSheetBySheetId(params.subUnitId ?? params.to.subUnitId);
+      // A deleted sheet is known only by the name that the change gives.
+      const name: string | undefined = sheet?.getSheetName() ?? params.subUnitName;
+      if (name !== undefined) listener(name);
     });
+  }
+
+  private makeEdit(edit: Edit): void {
+    const sheet = this.sheet(edit.area.sheet);
+    const range = rangeOf(sheet, edit.area);
+    if ('contents' in edit) range.setValues(edit.contents.map((row) => row.map(dataOfContent)));
+    else if ('style' in edit) applyStyle(this.spreadsheet, sheet, range, edit.style);
+    else if (this.definedName(edit.name)) this.definedName(edit.name)!.setRef(reference(edit.area));
+    else this.book.insertDefinedName(edit.name, reference(edit.area));
   }
 
   /** Univer keeps what formulas spill apart from the cells. */
@@ -223,13 +247,6 @@ export class BrowserWorkbook implements Workbook {
   private sheet(name: string): Sheet {
     const sheet = this.book.getSheetByName(name);
     if (!sheet) throw new Error(REFUSALS.missingSheet(name));
-    return sheet;
-  }
-
-  private writableSheet(name: string): Sheet {
-    this.refuseWhileEditing();
-    const sheet = this.sheet(name);
-    if (!sheet.getWorksheetPermission().canEdit()) throw new Error(REFUSALS.protectedSheet(name));
     return sheet;
   }
 

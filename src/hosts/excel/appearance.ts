@@ -1,4 +1,4 @@
-import type { Area, AreaStyle, ChartRequest } from '../../taskpane/workbook';
+import type { Area, AreaStyle, ChartRequest, Highlight } from '../../taskpane/workbook';
 import { columnPixels } from '../web/contract';
 import { batch } from './batch';
 import { rangeOf } from './ranges';
@@ -7,18 +7,38 @@ const STYLES_PER_REQUEST = 500;
 const POINTS_PER_PIXEL = 0.75;
 const ALIGNMENTS = { center: 'Center', right: 'Right' } as const;
 
+function addHighlight(range: Excel.Range, { text, fill, colour }: Highlight): void {
+  const { cellValue } = range.conditionalFormats.add('CellValue');
+  cellValue.rule = { operator: 'EqualTo', formula1: `="${text.replaceAll('"', '""')}"` };
+  cellValue.format.fill.color = fill;
+  cellValue.format.font.color = colour;
+}
+
+function addDropdown({ dataValidation }: Excel.Range, choices: readonly string[]): void {
+  dataValidation.rule = { list: { inCellDropDown: true, source: choices.join(',') } };
+  dataValidation.errorAlert = { showAlert: false, style: 'Information', title: '', message: '' };
+}
+
+export function queueStyle(context: Excel.RequestContext, area: Area, style: AreaStyle): void {
+  const sheet = context.workbook.worksheets.getItem(area.sheet);
+  const range = rangeOf(context, area);
+  if (style.isTable) sheet.tables.add(range, true);
+  if (style.bold !== undefined) range.format.font.bold = style.bold;
+  if (style.fill !== undefined) range.format.fill.color = style.fill;
+  if (style.numberFormat !== undefined) range.numberFormat = [[style.numberFormat]];
+  if (style.align !== undefined) range.format.horizontalAlignment = ALIGNMENTS[style.align];
+  if (style.wraps !== undefined) range.format.wrapText = style.wraps;
+  if (style.columnWidth !== undefined) range.format.columnWidth = columnPixels(style.columnWidth) * POINTS_PER_PIXEL;
+  if (style.choices) addDropdown(range, style.choices);
+  for (const highlight of style.highlights ?? []) addHighlight(range, highlight);
+  if (style.freezesRows) sheet.freezePanes.freezeRows(area.row + area.rows);
+}
+
 export async function applyStyles(styles: readonly { area: Area; style: AreaStyle }[]): Promise<void> {
   for (const sheet of new Set(styles.map(({ area }) => area.sheet))) {
     await batch(sheet, async (context) => {
       for (const [index, { area, style }] of styles.filter(({ area }) => area.sheet === sheet).entries()) {
-        const range = rangeOf(context, area);
-        if (style.bold !== undefined) range.format.font.bold = style.bold;
-        if (style.fill !== undefined) range.format.fill.color = style.fill;
-        if (style.numberFormat !== undefined) range.numberFormat = [[style.numberFormat]];
-        if (style.align !== undefined) range.format.horizontalAlignment = ALIGNMENTS[style.align];
-        if (style.wraps !== undefined) range.format.wrapText = style.wraps;
-        if (style.columnWidth !== undefined)
-          range.format.columnWidth = columnPixels(style.columnWidth) * POINTS_PER_PIXEL;
+        queueStyle(context, area, style);
         if ((index + 1) % STYLES_PER_REQUEST === 0) await context.sync();
       }
     });

@@ -1,4 +1,7 @@
 import { REFUSALS } from '../web/refusals';
+import { hasSet } from './requirements';
+
+type Work<T> = (context: Excel.RequestContext) => Promise<T>;
 
 /** Office.js's code for a failure, as its error reference lists them. */
 export function codeOf(error: unknown): string | undefined {
@@ -24,10 +27,20 @@ function explain(error: OfficeExtension.Error, sheet: string | null): string {
 }
 
 /** Runs a batch that concerns `sheet`, or the whole workbook. A refusal becomes an Error that says what to do. */
-export async function batch<T>(sheet: string | null, work: (context: Excel.RequestContext) => Promise<T>): Promise<T> {
+export async function batch<T>(sheet: string | null, work: Work<T>, options: Excel.RunOptions = {}): Promise<T> {
   try {
-    return await Excel.run(work);
+    return await Excel.run(options, work);
   } catch (error) {
     throw error instanceof OfficeExtension.Error ? new Error(explain(error, sheet), { cause: error }) : error;
   }
+}
+
+/** The same, as one step of Undo however many requests it takes. An older Excel makes a step of each request. */
+export function undoableBatch<T>(sheet: string | null, work: Work<T>): Promise<T> {
+  return batch(sheet, work, hasSet('ExcelApi', '1.20') ? { mergeUndoGroup: true } : {});
+}
+
+/** A batch that is nobody's click, so that it waits for the user to leave a cell instead of failing. */
+export function patientBatch<T>(work: Work<T>): Promise<T> {
+  return Excel.run({ delayForCellEdit: true }, work);
 }

@@ -2,22 +2,26 @@ import type { Cell } from '../../quotes/cells';
 import { within } from '../../taskpane/areas';
 import type { Area, Content } from '../../taskpane/workbook';
 import { checkContents } from '../web/contract';
-import { batch, codeOf } from './batch';
+import { batch, codeOf, undoableBatch } from './batch';
 
 // Excel on the web refuses a request or a response over 5 MB. A number and its type come to about 30 bytes, and a
 // character to at most 3.
-const CELLS_PER_READ = 50_000;
+export const CELLS_PER_READ = 50_000;
 const CHARACTERS_PER_WRITE = 1_000_000;
 
-export const POSITION = ['rowIndex', 'columnIndex', 'rowCount', 'columnCount'];
+const POSITION = ['rowIndex', 'columnIndex', 'rowCount', 'columnCount'];
 
 export function rangeOf(context: Excel.RequestContext, { sheet, row, column, rows, columns }: Area): Excel.Range {
   return context.workbook.worksheets.getItem(sheet).getRangeByIndexes(row, column, rows, columns);
 }
 
-/** The area of a range whose `POSITION` is loaded. */
-export function areaOf(sheet: string, range: Excel.Range): Area {
-  return { sheet, row: range.rowIndex, column: range.columnIndex, rows: range.rowCount, columns: range.columnCount };
+/** Where a range lies, or `null` for Office.js's null object. */
+export async function locate(context: Excel.RequestContext, range: Excel.Range): Promise<Area | null> {
+  range.load([...POSITION, 'worksheet/name']);
+  await context.sync();
+  if (range.isNullObject) return null;
+  const { worksheet, rowIndex, columnIndex, rowCount, columnCount } = range;
+  return { sheet: worksheet.name, row: rowIndex, column: columnIndex, rows: rowCount, columns: columnCount };
 }
 
 /** Reads whole rows, a block to a request. A block of long text that proves too large is halved. */
@@ -69,7 +73,7 @@ export function readContents(area: Area): Promise<Content[][]> {
  * Excel reads what is written as if it were typed, so text goes behind an apostrophe, or "=1+1" would be a formula and
  * "3/15" a date. It skips a `null`; the empty string clears.
  */
-function asTyped(content: Content): number | string | boolean {
+export function asTyped(content: Content): number | string | boolean {
   if (content === null || content === '') return '';
   if (typeof content === 'object') return content.formula;
   return typeof content === 'string' ? `'${content}` : content;
@@ -78,7 +82,7 @@ function asTyped(content: Content): number | string | boolean {
 export async function writeContents(area: Area, contents: readonly (readonly Content[])[]): Promise<void> {
   checkContents(area, contents);
   const rows = contents.map((row) => row.map(asTyped));
-  await batch(area.sheet, async (context) => {
+  await undoableBatch(area.sheet, async (context) => {
     let first = 0;
     let characters = 0;
     for (let next = 1; next <= rows.length; next++) {

@@ -7,11 +7,13 @@ const REQUIREMENT_SETS = [
   ['CustomFunctionsRuntime', '1.3'],
 ] as const;
 
+export function hasSet(set: string, version: string): boolean {
+  return Office.context.requirements.isSetSupported(set, version);
+}
+
 /** Why CTC cannot run in this Excel, or `null` if it can. */
 export function unmetRequirement(): string | null {
-  const missing = REQUIREMENT_SETS.filter(
-    ([set, version]) => !Office.context.requirements.isSetSupported(set, version),
-  );
+  const missing = REQUIREMENT_SETS.filter(([set, version]) => !hasSet(set, version));
   if (missing.length > 0) {
     return (
       'This Excel is too old for CTC, which needs Microsoft 365, Excel 2021 or later, or Excel on the web. ' +
@@ -19,7 +21,7 @@ export function unmetRequirement(): string | null {
     );
   }
   if (typeof Worker === 'undefined' || !('toSorted' in Array.prototype)) {
-    return 'The browser engine that this Excel uses is too old for CTC. Update WebView2 on Windows, or Safari on a Mac.';
+    return 'The browser engine that this Excel uses is too old for CTC. Update WebView2 on Windows, or Safari (to 16.4) on a Mac.';
   }
   return null;
 }

@@ -105,7 +105,11 @@ export class Book {
 
   undo() {
     this.endStep();
-    for (const putBack of this.steps.splice(-2, this.steps.length > 1 ? 1 : 0).flat().reverse()) putBack();
+    for (const putBack of this.steps
+      .splice(-2, this.steps.length > 1 ? 1 : 0)
+      .flat()
+      .reverse())
+      putBack();
     this.isDirty = true;
   }
 

@@ -112,7 +112,9 @@ export class Calculation {
           const args = expression.args.map((argument) => evaluate(entry, argument));
           if (args.some(isBusy)) return BUSY;
           const builtIn = BUILT_INS[expression.name];
-          return builtIn ? builtIn(...args.map((grid) => grid ?? [[null]])) : callCustom(entry, expression.name, args, expression.args.map(areaOf));
+          return builtIn
+            ? builtIn(...args.map((grid) => grid ?? [[null]]))
+            : callCustom(entry, expression.name, args, expression.args.map(areaOf));
         }
       }
     };

@@ -62,11 +62,7 @@ export class StandInHost {
     cancel: (id) => this.cancelable.delete(id) && this.queue(EVENT.cancel, '', { invocationId: id }),
   });
   private readonly processor = new RequestProcessor({
-    workbook: workbookObject(
-      this.book,
-      this.calculation,
-      () => void (this.isWatched = true),
-    ),
+    workbook: workbookObject(this.book, this.calculation, () => void (this.isWatched = true)),
     services: {
       'Microsoft.ExcelServices.CustomFunctions': {
         _SetOsfControlContainerReadyForCustomFunctions: () => void (this.isReadyForCalls = true),
@@ -144,7 +140,13 @@ export class StandInHost {
     const parameterAddresses = declared.options.requiresParameterAddresses
       ? declared.parameters.map((_: unknown, index: number) => (areas[index] ? addressOf(areas[index]) : ''))
       : undefined;
-    this.queue(EVENT.invoke, '', { invocationId, functionName: declared.id, parameterValues, parameterAddresses, flags });
+    this.queue(EVENT.invoke, '', {
+      invocationId,
+      functionName: declared.id,
+      parameterValues,
+      parameterAddresses,
+      flags,
+    });
     return invocationId;
   }
 

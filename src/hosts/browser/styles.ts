@@ -1,0 +1,29 @@
+import { DataValidationRenderMode } from '@univerjs/presets';
+import type { AreaStyle } from '../../taskpane/workbook';
+import { columnPixels } from '../web/contract';
+import type { Sheet, SheetRange, Spreadsheet } from './spreadsheet';
+
+/** Univer's word for right is `normal`. */
+const ALIGNMENTS = { center: 'center', right: 'normal' } as const;
+
+/** Gives a range each part of the style that Univer has. It has no tables. */
+export function applyStyle({ api }: Spreadsheet, sheet: Sheet, range: SheetRange, style: AreaStyle): void {
+  if (style.bold !== undefined) range.setFontWeight(style.bold ? 'bold' : 'normal');
+  if (style.fill !== undefined) range.setBackground(style.fill);
+  if (style.numberFormat !== undefined) range.setNumberFormat(style.numberFormat);
+  if (style.align !== undefined) range.setHorizontalAlignment(ALIGNMENTS[style.align]);
+  if (style.wraps !== undefined) range.setWrap(style.wraps);
+  if (style.columnWidth !== undefined) {
+    sheet.setColumnWidths(range.getColumn(), range.getWidth(), columnPixels(style.columnWidth));
+  }
+  if (style.choices) {
+    const list = api.newDataValidation().requireValueInList([...style.choices]);
+    const options = { allowBlank: true, showErrorMessage: false, renderMode: DataValidationRenderMode.ARROW };
+    range.setDataValidation(list.setAllowInvalid(true).setOptions(options).build());
+  }
+  for (const { text, fill, colour } of style.highlights ?? []) {
+    const rule = sheet.newConditionalFormattingRule().whenTextEqualTo(text).setBackground(fill).setFontColor(colour);
+    sheet.addConditionalFormattingRule(rule.setRanges([range.getRange()]).build());
+  }
+  if (style.freezesRows) sheet.setFrozenRows(range.getLastRow() + 1);
+}
