@@ -4,7 +4,7 @@ import { parseModel } from '../../src/engine/models/text';
 import type { Model } from '../../src/engine/models/types';
 import type { BatchExpiry } from '../../src/engine/batchPricer';
 import { vixDistribution } from '../../src/engine/methods/vix';
-import { createVixSurface, type StrikeConvention } from '../../src/engine/vix/batchPricer';
+import { createVixBatchPricer, type StrikeConvention } from '../../src/engine/vix/batchPricer';
 import fits from '../reference/fits.json';
 import { moved, typical } from './fixtures';
 
@@ -48,7 +48,7 @@ test.each([...MODEL_CASES, ...FIT_CASES])('both resolutions agree with the slice
   for (const convention of ['absolute', 'relative'] as const) {
     const exact = exactValues(model, expiries, convention);
     const [coarse, fine] = (['coarse', 'fine'] as const).map((resolution) =>
-      valuesFrom((out) => createVixSurface(expiries, resolution, convention).price(dynamicsOf(model), out)),
+      valuesFrom((out) => createVixBatchPricer(expiries, resolution, convention).price(dynamicsOf(model), out)),
     );
     expect(largestGap(coarse, exact)).toBeLessThan(5e-4);
     expect(largestGap(fine, exact)).toBeLessThan(3e-5);
@@ -77,7 +77,7 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
       ['coarse', 0.1],
       ['fine', 0.01],
     ] as const) {
-      const surface = createVixSurface(expiries, resolution, 'absolute');
+      const surface = createVixBatchPricer(expiries, resolution, 'absolute');
       const base = valuesFrom((out) => surface.price(dynamicsOf(model), out));
       const [short, long] = [1e-6, 1e-5].map((step) =>
         valuesFrom((out) => surface.bump(dynamicsOf(move(step)), out)).map((value, i) => (value - base[i]) / step),
@@ -89,7 +89,7 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
   });
 
   test('prices and bumps are the same to the bit whatever came before', () => {
-    const [fresh, used] = [0, 1].map(() => createVixSurface(expiries, 'coarse', 'absolute'));
+    const [fresh, used] = [0, 1].map(() => createVixBatchPricer(expiries, 'coarse', 'absolute'));
     valuesFrom((out) => used.price(dynamicsOf(moved(model, 'kappaU', 0.3)), out));
     const [freshBase, usedBase] = [fresh, used].map((each) => valuesFrom((out) => each.price(dynamicsOf(model), out)));
     expect(usedBase).toEqual(freshBase);

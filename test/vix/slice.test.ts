@@ -6,7 +6,7 @@ import { MODELS } from '../../src/engine/models/registry';
 import { parseModel } from '../../src/engine/models/text';
 import type { Model, Parameters } from '../../src/engine/models/types';
 import type { ThreeHalvesInner } from '../../src/engine/processes/types';
-import { clockLaw } from '../../src/engine/processes/timeChange/distribution';
+import { clockDistribution } from '../../src/engine/processes/timeChange/distribution';
 import { VixQuadrature } from '../../src/engine/vix/quadrature';
 import { PRECISE } from '../../src/engine/processes/resolution';
 import { refinedDistribution } from '../../src/engine/vix/refinement';
@@ -84,7 +84,7 @@ test.each([614, 1664, 2140])(
     const dynamics = dynamicsOf({ ...boxCase(seed).model, shift: [] });
     const inner = dynamics.inner as ThreeHalvesInner;
     const mean = new ThreeHalvesMean(inner);
-    const distribution = clockLaw({ ...dynamics.outer!, v0: 0 }, VIX_WINDOW, 1e-13);
+    const distribution = clockDistribution({ ...dynamics.outer!, v0: 0 }, VIX_WINDOW, 1e-13);
     const { nodes, weights } = distribution.rule(distribution.gridLevel + 4);
     for (const u of [inner.u0, 10 * inner.u0, inner.thetaU]) {
       const sum = nodes.reduce((total, s, i) => total + weights[i] * mean.at(Math.log(u) + mean.logReach(s)), 0);

@@ -1,14 +1,9 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { dot } from '../math/vectors';
 import { type Jacobian, sumOfSquares } from './leastSquares';
 
 /** Keeps the normal equations positive definite through rounding, as a share of their diagonal. */
 const RIDGE = 1e-13;
-
-function dot(left: Float64Array, right: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
-  return sum;
-}
 
 function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
   for (let i = 0; i < target.length; i++) target[i] += factor * source[i];

@@ -6,7 +6,7 @@ import { dynamicsOf } from '../models/model';
 import type { Model } from '../models/types';
 import type { Dynamics } from '../processes/types';
 import { createSpxSurface } from '../spx/batchPricer';
-import { createVixSurface } from '../vix/batchPricer';
+import { createVixBatchPricer } from '../vix/batchPricer';
 import { flooredTotalVol, PRICE_FLOORS } from './objective';
 import type { ThinExpiry } from './quoteAggregation';
 import { shiftWindow } from './shiftKnots';
@@ -61,7 +61,7 @@ export class GridPricer {
     const split = spx.reduce((count, expiry) => count + expiry.moneyness.length, 0);
     const strikes = conventions === 'paper' ? 'relative' : 'absolute';
     const spxAt = (own: Resolution): BatchPricer => createSpxSurface(spx.map(surfaceExpiry), own);
-    const vixAt = (own: Resolution): BatchPricer => createVixSurface(vix.map(surfaceExpiry), own, strikes);
+    const vixAt = (own: Resolution): BatchPricer => createVixBatchPricer(vix.map(surfaceExpiry), own, strikes);
     if (spx.length > 0) this.parts.push({ surface: withFallback(spxAt, resolution), from: 0, to: split });
     if (vix.length > 0)
       this.parts.push({ surface: withFallback(vixAt, resolution), from: split, to: this.owners.length });

@@ -4,6 +4,12 @@ export function sumOf(terms: readonly number[]): number {
   return sum;
 }
 
+export function dot(left: Float64Array, right: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
+  return sum;
+}
+
 /** Scales the masses, in place, to add up to `total`. */
 export function scaleTo(masses: number[], total: number): number[] {
   const scale = total / sumOf(masses);

@@ -3,7 +3,7 @@ import { integratedShift } from '../curves';
 import { logMoneyness } from '../math/black';
 import { meanBusinessTime } from '../processes/moments';
 import { innerProcess } from '../processes/process';
-import { type ClockLaw, clockLaw } from '../processes/timeChange/distribution';
+import { type ClockDistribution, clockDistribution } from '../processes/timeChange/distribution';
 import type { Dynamics } from '../processes/types';
 import { Frequencies, type FrequencyLine } from './frequencies';
 import { Inversion, type Layout } from './inversion';
@@ -19,7 +19,7 @@ interface Base {
   readonly innerKey: string;
   readonly outerKey: string;
   readonly line: FrequencyLine;
-  readonly clocks: readonly ClockLaw[];
+  readonly clocks: readonly ClockDistribution[];
   readonly layouts: Layout[];
 }
 
@@ -33,7 +33,9 @@ export function createSpxSurface(expiries: readonly BatchExpiry[], resolution: R
     const [innerKey, outerKey] = [JSON.stringify(inner), JSON.stringify(outer)];
     const line = held?.innerKey === innerKey ? held.line : new Frequencies(innerProcess(inner)).line(0.5, 0, accuracy);
     const clocks =
-      base?.outerKey === outerKey ? base.clocks : expiries.map(({ t }) => clockLaw(outer, t, accuracy.tolerance));
+      base?.outerKey === outerKey
+        ? base.clocks
+        : expiries.map(({ t }) => clockDistribution(outer, t, accuracy.tolerance));
     const layouts: Layout[] = [];
     let next = 0;
     expiries.forEach(({ t }, index) => {

@@ -2,7 +2,7 @@ import { AccuracyError } from '../errors';
 import { MutableComplex } from '../math/mutableComplex';
 import type { Rule } from '../math/quadrature';
 import { DEAD_EXPONENT, type Exponent } from '../processes/exponent';
-import type { ClockLaw } from '../processes/timeChange/distribution';
+import type { ClockDistribution } from '../processes/timeChange/distribution';
 import type { FrequencyLine } from './frequencies';
 import { pointTolerance } from './precision';
 
@@ -15,7 +15,7 @@ function distance(a: MutableComplex, b: MutableComplex): number {
 
 /** One expiry: the distribution of the business time that passes, and the variance that the shift adds. */
 export interface Horizon {
-  readonly clock: ClockLaw;
+  readonly clock: ClockDistribution;
   readonly shiftVariance: number;
 }
 

@@ -3,7 +3,7 @@ import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import { meanBusinessTime } from '../processes/moments';
 import { innerProcess } from '../processes/process';
-import { clockLaw } from '../processes/timeChange/distribution';
+import { clockDistribution } from '../processes/timeChange/distribution';
 import type { Dynamics, Inner } from '../processes/types';
 import type { Horizon } from './characteristic';
 import { Frequencies } from './frequencies';
@@ -52,7 +52,7 @@ class FourierSlice implements Slice {
     private readonly precision: Precision,
   ) {
     this.frequencies = frequenciesOf(dynamics.inner);
-    const clock = clockLaw(dynamics.outer, t, precision.clockTolerance);
+    const clock = clockDistribution(dynamics.outer, t, precision.clockTolerance);
     this.horizon = { clock, shiftVariance: integratedShift(dynamics.shift, t) };
   }
 

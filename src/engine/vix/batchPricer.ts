@@ -35,13 +35,14 @@ function isSame(left: unknown, right: unknown): boolean {
  * `out` holds the options of every expiry, then each expiry's model future over the market's. Under `relative` the
  * model's distribution is scaled to the market's future first.
  */
-export function createVixSurface(
+export function createVixBatchPricer(
   expiries: readonly BatchExpiry[],
   accuracy: Resolution,
   strikes: StrikeConvention,
 ): BatchPricer {
   const resolution = accuracy === 'coarse' ? COARSE : FINE;
-  const optionCount = expiries.reduce((count, expiry) => count + expiry.strikes.length, 0);
+  const firsts = [0];
+  expiries.forEach((expiry, e) => firsts.push(firsts[e] + expiry.strikes.length));
   let base: { quadrature: VixQuadrature; held: Held[] } | null = null;
 
   /** One expiry's options, then its future. */
@@ -57,23 +58,16 @@ export function createVixSurface(
     return values;
   }
 
-  function write(values: readonly Float64Array[], out: Float64Array): void {
-    let next = 0;
-    values.forEach((own, e) => {
-      for (let i = 0; i < own.length - 1; i++) out[next++] = own[i];
-      out[optionCount + e] = own[own.length - 1];
-    });
+  function write(values: Float64Array, e: number, out: Float64Array): void {
+    out.set(values.subarray(0, -1), firsts[e]);
+    out[firsts[expiries.length] + e] = values[values.length - 1];
   }
 
   function shifted(quadrature: VixQuadrature, held: Held, expiry: BatchExpiry, shift: number): Float64Array {
     if (shift === held.shift) return held.values;
     if (!held.shiftSlopes) {
-      const distribution = quadrature.distributionOf(
-        held.rule,
-        held.lattices,
-        held.shift + SHIFT_STEP,
-        held.estimate.isDiagonal,
-      );
+      const bumped = { ...held, shift: held.shift + SHIFT_STEP };
+      const distribution = quadrature.distributionOf(bumped, held.rule, held.lattices);
       held.shiftSlopes = valuesOf(distribution, expiry).map((value, i) => (value - held.values[i]) / SHIFT_STEP);
     }
     const slopes = held.shiftSlopes;
@@ -84,18 +78,15 @@ export function createVixSurface(
     base = null;
     const quadrature = new VixQuadrature(dynamics, resolution);
     const held = expiries.map((quoted): Held => {
-      const { clock, estimate, shift, floor } = quadrature.expiryAt(quoted.t);
-      const level = levelWith(clock, Math.min(nodesNeeded(estimate, resolution), MAX_NODES[accuracy]));
-      const rule = clock.at(level);
-      const lattices = latticesAt(quadrature.rates, rule.times, floor);
-      const values = valuesOf(quadrature.distributionOf(rule, lattices, shift, estimate.isDiagonal), quoted);
-      return { clock, estimate, shift, floor, level, rule, lattices, values };
+      const expiry = quadrature.expiryAt(quoted.t);
+      const level = levelWith(expiry.clock, Math.min(nodesNeeded(expiry.estimate, resolution), MAX_NODES[accuracy]));
+      const rule = expiry.clock.at(level);
+      const lattices = latticesAt(quadrature.rates, rule.times, expiry.floor);
+      const values = valuesOf(quadrature.distributionOf(expiry, rule, lattices), quoted);
+      return { ...expiry, level, rule, lattices, values };
     });
     base = { quadrature, held };
-    write(
-      held.map(({ values }) => values),
-      out,
-    );
+    held.forEach(({ values }, e) => write(values, e, out));
   }
 
   function bump(dynamics: Dynamics, out: Float64Array): void {
@@ -104,9 +95,9 @@ export function createVixSurface(
     const isSameClock = isSame(outer, base.quadrature.dynamics.outer);
     const isOnlyShift = isSameClock && isSame(dynamics.inner, base.quadrature.dynamics.inner);
     const quadrature = isOnlyShift ? base.quadrature : new VixQuadrature(dynamics, resolution, base.quadrature);
-    const values = base.held.map((held, e) => {
+    base.held.forEach((held, e) => {
       const shift = vixShift(dynamics, expiries[e].t);
-      if (isOnlyShift) return shifted(quadrature, held, expiries[e], shift);
+      if (isOnlyShift) return write(shifted(quadrature, held, expiries[e], shift), e, out);
       const rule = isSameClock || !outer ? held.rule : held.clock.nearby(outer).at(held.level);
       const { rates } = quadrature;
       let next = 0;
@@ -114,9 +105,8 @@ export function createVixSurface(
         rule.times.length === held.rule.times.length
           ? held.lattices.map((lattice) => rates.like(lattice, rule.times.slice(next, (next += lattice.masses.length))))
           : latticesAt(rates, rule.times, held.floor);
-      return valuesOf(quadrature.distributionOf(rule, lattices, shift, held.estimate.isDiagonal), expiries[e]);
+      write(valuesOf(quadrature.distributionOf({ ...held, shift }, rule, lattices), expiries[e]), e, out);
     });
-    write(values, out);
   }
 
   return { price, bump };

@@ -60,12 +60,7 @@ export class VixQuadrature {
   }
 
   /** @param lattices the distributions of u at the rule's times, in order */
-  distributionOf(
-    rule: JointRule,
-    lattices: readonly RateLattice[],
-    shift: number,
-    isDiagonal: boolean,
-  ): GridDistribution {
+  distributionOf({ shift, estimate }: ExpiryPlan, rule: JointRule, lattices: readonly RateLattice[]): GridDistribution {
     const { tail } = this.resolution;
     let next = 0;
     const grids = lattices.map(({ nodes: u, masses: uMasses }) => {
@@ -76,7 +71,7 @@ export class VixQuadrature {
       while (first < end - 1 && isEmpty(first)) first++;
       while (end > first + 1 && isEmpty(end - 1)) end--;
       const masses = { u, v: rule.v.slice(first, end), uMasses, weights: own.map((all) => all.slice(first, end)) };
-      return new StateGrid(masses, this.vixSquared, shift, isDiagonal, 3 * tail);
+      return new StateGrid(masses, this.vixSquared, shift, estimate.isDiagonal, 3 * tail);
     });
     const distribution = new GridDistribution(grids);
     if (distribution.future < Infinity) return distribution;

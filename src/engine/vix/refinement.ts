@@ -33,33 +33,29 @@ function probesOf(distribution: GridDistribution): number[] {
 
 /** @param patience how many times the usual work may be spent */
 export function refinedDistribution(quadrature: VixQuadrature, t: number, patience = 1): GridDistribution {
-  const { clock, estimate, shift, floor } = quadrature.expiryAt(t);
+  const expiry = quadrature.expiryAt(t);
+  const { clock, estimate, floor } = expiry;
   let work = 0;
   let lastWork = 0;
   const distributionAt = (level: number): GridDistribution => {
     const rule = clock.at(level);
-    const distribution = quadrature.distributionOf(
-      rule,
-      latticesAt(quadrature.rates, rule.times, floor),
-      shift,
-      estimate.isDiagonal,
-    );
+    const distribution = quadrature.distributionOf(expiry, rule, latticesAt(quadrature.rates, rule.times, floor));
     lastWork = distribution.byteLength + rule.times.length * (WORK_PER_TIME + WORK_PER_V * rule.v.length);
     work += lastWork;
     return distribution;
   };
   const needed = nodesNeeded(estimate, quadrature.resolution);
   const isTrusted = quadrature.rates.movesSteadily && needed <= TRUSTED_NODES && estimate.motion < TRUSTED_MOTION;
-  if (clock.levels === 1 || isTrusted) return distributionAt(levelWith(clock, needed));
+  if (clock.time.levels === 1 || isTrusted) return distributionAt(levelWith(clock, needed));
 
-  const first = Math.min(levelWith(clock, Math.max(3, Math.min(needed - 3, 10))), clock.levels - 2);
+  const first = Math.min(levelWith(clock, Math.max(3, Math.min(needed - 3, 10))), clock.time.levels - 2);
   const rough = distributionAt(first);
   const strikes = probesOf(rough);
   const allowed =
     LEEWAY * quadrature.resolution.timeError * Math.min(HIGHEST_SCALE, Math.max(10, rough.future)) +
     LEAST_ERROR * rough.future;
   let best = { distribution: rough, prices: strikes.map((strike) => rough.call(strike)), change: Infinity };
-  for (let level = first + 1; level < clock.levels && work + 2 * lastWork < patience * MAX_WORK; level++) {
+  for (let level = first + 1; level < clock.time.levels && work + 2 * lastWork < patience * MAX_WORK; level++) {
     const distribution = distributionAt(level);
     const prices = strikes.map((strike) => distribution.call(strike));
     best = { distribution, prices, change: Math.max(...prices.map((price, i) => Math.abs(price - best.prices[i]))) };

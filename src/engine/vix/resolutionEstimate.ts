@@ -1,7 +1,6 @@
 /**
  * Chooses one expiry's step in v and its number of nodes of business time, before any distribution is computed. The
- * lower edge of VIX² is its sharpest feature, so the estimate compares how far that edge moves with each of u, v and
- * V(t).
+ * lower edge of VIX² is its sharpest feature, so this compares how far that edge moves with each of u, v and V(t).
  */
 import type { Edge, VixSquared } from '../processes/distribution';
 import type { VixResolution } from '../processes/resolution';
@@ -49,10 +48,8 @@ export function estimateResolution(
   const smoothing = Math.hypot(fromU, fromV * Math.max(0, 1 - deviation / v)) + 1e-3 * (here + fromTime);
   const motion = fromTime > 0 ? fromTime / smoothing : 0;
 
-  const lineStep = Math.min(
-    resolution.lineStep / (1 + spread),
-    (resolution.lineGap * fromU * Math.exp(-spread)) / fromV,
-  );
+  const { lineGap, lineStep: longest } = resolution;
+  const lineStep = Math.min(longest / (1 + spread), (lineGap * fromU * Math.exp(-spread)) / fromV);
   const isDiagonal = !(lineStep > resolution.diagonalStep) || hasClockJumps(outer);
   const u = Math.max(early.place + early.width, 1e-12);
   const atRest = vixSquared.at(u, 0);

@@ -61,20 +61,15 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
     if (transforms.some(isCertain)) return isAlone ? certainRate(transforms[0].mean) : null;
     const finest = resolution.finest * floorScale(resolution, floor, transforms[transforms.length >> 1].mean);
     const tails = transforms.map((transform) => new LowerTail(transform, resolution, finest));
-    let origin = Infinity;
-    for (const tail of tails) origin = Math.min(origin, tail.origin);
-    let level = 0;
-    let ownLevel = 0;
-    for (const tail of tails) {
-      level = Math.max(level, tail.contourLevel(origin));
-      ownLevel = Math.max(ownLevel, tail.contourLevel(tail.origin));
-    }
+    const origin = Math.min(...tails.map((tail) => tail.origin));
+    const level = Math.max(...tails.map((tail) => tail.contourLevel(origin)));
+    const ownLevel = Math.max(...tails.map((tail) => tail.contourLevel(tail.origin)));
     if (!(level <= ownLevel + 1)) return null;
 
     for (let refinement = 0; refinement <= (isAlone ? MAX_REFINEMENT : 1); refinement++) {
       const inversions: InvertedMasses[] = [];
       for (const tail of tails) {
-        const own = checkedInversion(tail, origin, level, refinement, floor, resolution);
+        const own = checkedInversion(tail, origin, level, refinement, floor);
         if (!own) break;
         inversions.push(own);
       }
@@ -82,7 +77,7 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
     }
     if (!isAlone) return null;
     throw new AccuracyError(
-      `the distribution of variance at business time ${times[0]} cannot be resolved at these parameters`,
+      `the distribution of u at business time ${times[0]} cannot be resolved at these parameters`,
     );
   }
 
@@ -93,9 +88,8 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
 
   edgeAt(s: number, floor: number): Edge {
     const transform = this.transformAt(s);
-    return isCertain(transform)
-      ? { place: transform.mean, width: 0 }
-      : edgeOf(transform, 0.01 * Math.max(floor, 0.01 * transform.mean));
+    if (isCertain(transform)) return { place: transform.mean, width: 0 };
+    return edgeOf(transform, 0.01 * Math.max(floor, 0.01 * transform.mean));
   }
 
   private transformAt(s: number): AffineLaplaceTransform {

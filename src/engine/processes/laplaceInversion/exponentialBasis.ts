@@ -1,4 +1,5 @@
 import type { Rule } from '../../math/quadrature';
+import { dot } from '../../math/vectors';
 
 /**
  * Functions of s, orthonormal under a distribution of V, of which the nth is a sum of the first n + 1 of these
@@ -26,12 +27,6 @@ const RATE_RATIO = 1.4;
 /** The basis is chosen to fit the powers of ln s, in deviations, with each worth this much of the one before. */
 const DECAY = 0.5;
 const POWERS = 10;
-
-function dot(left: Float64Array, right: Float64Array): number {
-  let sum = 0;
-  for (let m = 0; m < left.length; m++) sum += left[m] * right[m];
-  return sum;
-}
 
 function targetsOf({ nodes, weights }: Rule): Float64Array[] {
   const logs = nodes.map(Math.log);

@@ -9,7 +9,6 @@
  * order z² at small z, which are summed by extrapolation.
  */
 import { MutableComplex } from '../../math/mutableComplex';
-import type { VixResolution } from '../resolution';
 import { sumOf, zeros } from '../../math/vectors';
 import { REAL_AXIS } from './contour';
 import { type LaplaceTransform, type LowerTail, MAX_POINTS, type InversionPlan } from './plan';
@@ -88,12 +87,8 @@ export function massesOn(transform: LaplaceTransform, plan: InversionPlan, depth
 }
 
 /** The mass that the nodes lack, placed where it has the right transform at one real z. */
-function lumpOf(
-  transform: LaplaceTransform,
-  { kernel, origin, first }: InversionPlan,
-  masses: number[],
-  depth: number,
-): Lump {
+function lumpOf(transform: LaplaceTransform, plan: InversionPlan, masses: number[], depth: number): Lump {
+  const { kernel, origin, first } = plan;
   const { contour } = kernel;
   const mass = 1 - sumOf(masses);
   const highest = contour.radius(first - 1);
@@ -143,8 +138,7 @@ function trim({ plan, masses }: InvertedMasses, typical: number, tail: number): 
 const LEAST_DEFECT = 3e-8;
 
 /**
- * The inversion on the contour of level + refinement, or `null` if it fails its checks, which ease with each
- * refinement.
+ * The inversion on the contour of level + refinement, or `null` if it fails checks that ease with each refinement.
  * @param floor the x that would double VIX² from its least value
  */
 export function checkedInversion(
@@ -153,8 +147,8 @@ export function checkedInversion(
   level: number,
   refinement: number,
   floor: number,
-  resolution: VixResolution,
 ): InvertedMasses | null {
+  const { resolution } = tail;
   const typical = floor + tail.transform.mean;
   const inverted = invert(tail.transform, tail.plan(origin, level + refinement), resolution.depth);
   const allowed = Math.max(LEAST_DEFECT, 10 * Math.exp(-resolution.depth)) * 4 ** refinement;
@@ -164,10 +158,7 @@ export function checkedInversion(
   return { plan, masses: inverted.masses, lump: lumpOf(tail.transform, plan, inverted.masses, resolution.depth) };
 }
 
-/**
- * Inversions of one origin and one contour on the union of their nodes, after a first node at the lowest of their
- * lumps.
- */
+/** Inversions of one origin and contour on the union of their nodes, after a first node at their lowest lump. */
 export function onOneLattice(inversions: readonly InvertedMasses[]): { nodes: number[]; masses: number[][] } {
   const { origin, kernel } = inversions[0].plan;
   let first = Infinity;

@@ -71,7 +71,7 @@ export class LowerTail {
   /** @param finest the distance from the least x within which all mass may be lumped at one node */
   constructor(
     readonly transform: LaplaceTransform,
-    private readonly resolution: VixResolution,
+    readonly resolution: VixResolution,
     private readonly finest: number,
   ) {
     this.levels = LEVELS.filter((level) => level < resolution.depth);

@@ -3,9 +3,8 @@
  *
  *     E exp(−z·x(s) − source·∫x) = exp(−x(0)·B(s) − inflow·∫B),
  *
- * where B starts at z and obeys the Riccati equation `LaplaceRiccati` (the paper's Corollary 1 at frequency 0). B
- * depends on neither x(0) nor the inflow, and Taylor steps give it at every s, so one solve at each z serves all
- * business times.
+ * where B starts at z and obeys `LaplaceRiccati` (the paper's Corollary 1 at frequency 0). B depends on neither x(0)
+ * nor the inflow, and Taylor steps give it at every s, so one solve at each z serves all business times.
  */
 import { AccuracyError } from '../../errors';
 import type { MutableComplex } from '../../math/mutableComplex';
@@ -31,16 +30,20 @@ class Trajectory {
   last = -1;
   count = 0;
 
+  /** The time reached, and ∫B up to it. */
+  horizon = 0;
+  integralRe = 0;
+  integralIm = 0;
+  /** Below this size B needs only absolute accuracy. */
+  readonly floor: number;
+
+  /** B at the time reached. */
   constructor(
-    /** B, ∫B and the time at the point reached. */
     public re: number,
     public im: number,
-    public integralRe: number,
-    public integralIm: number,
-    public horizon: number,
-    /** Below this size B needs only absolute accuracy. */
-    readonly floor: number,
-  ) {}
+  ) {
+    this.floor = Math.min(Math.abs(re) + Math.abs(im), 1);
+  }
 }
 
 export class ContourRiccati {
@@ -53,8 +56,7 @@ export class ContourRiccati {
 
   /**
    * @param tolerance the relative error of B over one step
-   * @param typical the size of x that matters. A far larger B shapes only the distribution near its floor, and may be
-   *   rougher
+   * @param typical the size of x that matters. A far larger B shapes only the lowest x, and may be rougher
    */
   constructor(
     readonly equation: LaplaceRiccati,
@@ -89,14 +91,7 @@ export class ContourRiccati {
       this.lastTrajectories = this.trajectories.get(contour) ?? new Array<Trajectory | undefined>(SLOTS);
       this.trajectories.set(contour, this.lastTrajectories);
     }
-    return (this.lastTrajectories[slotOf(n)] ??= new Trajectory(
-      z.re,
-      z.im,
-      0,
-      0,
-      0,
-      Math.min(Math.abs(z.re) + Math.abs(z.im), 1),
-    ));
+    return (this.lastTrajectories[slotOf(n)] ??= new Trajectory(z.re, z.im));
   }
 
   /**

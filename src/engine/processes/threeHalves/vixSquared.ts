@@ -3,7 +3,7 @@ import { STENCIL, STENCIL_BACK, stencilWeights } from '../../math/stencil';
 import type { VixSquared } from '../distribution';
 import type { VixResolution } from '../resolution';
 import { slotOf } from '../../math/vectors';
-import { clockLaw } from '../timeChange/distribution';
+import { clockDistribution } from '../timeChange/distribution';
 import type { OuterClock, ThreeHalvesInner } from '../types';
 import { ThreeHalvesMean } from './mean';
 
@@ -18,7 +18,7 @@ const PROBES = [-2.5, 0, 2.5];
 
 /** The first rule that agrees with the one before it, around this u. */
 function horizonOf(mean: ThreeHalvesMean, outer: OuterClock | null, t: number, tolerance: number, u: number): Horizon {
-  const businessTime = clockLaw(outer, t, tolerance);
+  const businessTime = clockDistribution(outer, t, tolerance);
   // Where the clock mostly stops, the mean comes from a rare tail and is no better than the weights there. Only a grid
   // is allowed that much: two Gauss rules that both miss the tail would agree within it.
   const tailNoise = businessTime.weightError * mean.at(Math.log(u) + mean.logReach(businessTime.ceiling));

@@ -1,6 +1,4 @@
-/**
- * The nodes at which the outer activity rate v(t) is sampled, where it has no jumps and so is a non-central chi-square.
- */
+/** The nodes at which the outer activity rate v(t) is sampled where it has no jumps, and so is a chi-square. */
 import { AccuracyError } from '../../errors';
 import { type ChiSquare, chiSquareAt, type ChiSquarePoint } from '../../math/chiSquare';
 import { logGamma } from '../../math/special';

@@ -1,13 +1,13 @@
 import { besselProbabilities, type ChiSquare, chiSquareAt, chiSquareOf } from '../../math/chiSquare';
 import { MutableComplex } from '../../math/mutableComplex';
-import { floorScale, type VixResolution } from '../resolution';
 import { sumOf, zeros } from '../../math/vectors';
+import { floorScale, type VixResolution } from '../resolution';
 import type { OuterClock } from '../types';
 import { type ActivityLattice, activityLattice, activityMasses } from './activityRateLattice';
 import { Bridge, type BridgeEnd, matchedDensity, type ShiftedInverseGaussian } from './besselBridge';
 import { clockSpread } from './density';
-import type { ClockLaw } from './distribution';
-import { type JointRule, type JointClock, leastWeight, type ActivityNeeds, ruleOf, timeRules } from './jointRule';
+import { type ClockDistribution, clockDistribution } from './distribution';
+import { type JointRule, type JointClock, type ActivityNeeds, MAX_GAUSS_TIMES, ruleOf } from './jointRule';
 import { clockTransform } from './transform';
 
 const value = new MutableComplex();
@@ -23,12 +23,8 @@ function chiSquareOfRate({ v0, kappaV, thetaV, sigmaV }: OuterClock, t: number):
   return chiSquareOf(v0, kappaV * thetaV, kappaV, sigmaV * sigmaV, t);
 }
 
-export function planClock(
-  outer: OuterClock,
-  t: number,
-  resolution: VixResolution,
-  { doubling, motion, step }: ActivityNeeds,
-): ClockPlan {
+export function planClock(outer: OuterClock, t: number, resolution: VixResolution, needs: ActivityNeeds): ClockPlan {
+  const { doubling, motion, step } = needs;
   const chiSquare = chiSquareOfRate(outer, t);
   const { scale, shape, intensity } = chiSquare;
   const body = Math.max(1, shape + intensity);
@@ -67,8 +63,7 @@ export function planClock(
  * is the integral of a Bessel bridge.
  */
 export class DiffusionClock implements JointClock {
-  readonly levels: number;
-  private readonly time: ClockLaw;
+  readonly time: ClockDistribution;
   private readonly bridge: Bridge;
   private readonly masses: number[];
   private readonly matched: ShiftedInverseGaussian[] = [];
@@ -81,25 +76,16 @@ export class DiffusionClock implements JointClock {
     private readonly resolution: VixResolution,
     private readonly plan: ClockPlan,
   ) {
-    this.time = timeRules(outer, t, resolution.tail);
-    this.levels = this.time.levels;
+    const { tail } = resolution;
+    this.time = clockDistribution(outer, t, tail, MAX_GAUSS_TIMES);
     this.bridge = new Bridge(outer, t);
     const chiSquare = chiSquareOfRate(outer, t);
     const { masses, points } = activityMasses(chiSquare, plan.lattice);
     this.masses = masses;
     plan.lattice.nodes.forEach((v, j) => {
       if (plan.isMatched) this.matched.push(this.bridge.matched(v, points[j]));
-      else
-        this.ends.push({
-          v,
-          mass: masses[j],
-          counts: besselProbabilities(chiSquare, v / chiSquare.scale, resolution.tail),
-        });
+      else this.ends.push({ v, mass: masses[j], counts: besselProbabilities(chiSquare, v / chiSquare.scale, tail) });
     });
-  }
-
-  size(level: number): number {
-    return this.time.rule(level).nodes.length;
   }
 
   nearby(outer: OuterClock): JointClock {
@@ -112,16 +98,13 @@ export class DiffusionClock implements JointClock {
     return ruleOf(this.time, level, sourceLevel, this.plan.lattice.nodes, tail, jointOn);
   }
 
-  /**
-   * The probability of each node of a rule for V and each node of v, scaled so that v keeps its own distribution
-   * exactly.
-   */
+  /** The probability of each time of a level and each v, scaled so that v keeps its own distribution exactly. */
   private jointOn(level: number): number[][] {
-    if (this.levels === 1) return [this.masses];
+    if (this.time.levels === 1) return [this.masses];
     const { nodes, weights } = this.time.rule(level);
     // However many nodes there are, their errors add up to those of about eight.
     const crowd = Math.max(1, nodes.length / 8);
-    const least = leastWeight(nodes.length, this.resolution.tail);
+    const least = this.resolution.tail / nodes.length;
     const joint: number[][] = [];
     const totals = zeros(this.masses.length);
     for (let k = 0; k < nodes.length; k++) {
@@ -158,11 +141,8 @@ export class DiffusionClock implements JointClock {
       const explosion = (kappaV * kappaV + (Math.PI / this.t) ** 2) / (2 * sigmaV * sigmaV);
       tilt = -Math.min((1 - (mean / s) ** 2) * (mean / (2 * variance)), 0.8 * explosion);
     }
-    const tiltedVariance = Math.min(
-      variance * (s / mean) ** 3,
-      variance * (s / mean),
-      tilt > 0 ? (2 * s) / tilt : Infinity,
-    );
+    const ratio = s / mean;
+    const tiltedVariance = Math.min(variance * ratio ** 3, variance * ratio, tilt > 0 ? (2 * s) / tilt : Infinity);
     const depth = this.resolution.depth + (s < mean ? Math.max(-this.resolution.depth / 2, 0.4 * Math.log(weight)) : 0);
     return this.bridge.densities(this.ends, s, tilt, tiltedVariance, depth, weight);
   }

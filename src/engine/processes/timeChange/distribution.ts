@@ -11,7 +11,7 @@ const MAX_HALVINGS = 8;
 const STEPPED_TOLERANCE = 3e-13;
 
 /** The distribution of business time V(t), as a sequence of ever finer quadrature rules for E f(V(t)). */
-export interface ClockLaw {
+export interface ClockDistribution {
   /** How many rules there are. One means that the first is exact. */
   readonly levels: number;
   /** The first rule that is a plain grid, and so holds the distribution's tails. */
@@ -23,7 +23,7 @@ export interface ClockLaw {
   rule(level: number): Rule;
 }
 
-function certainTime(s: number): ClockLaw {
+export function certainTime(s: number): ClockDistribution {
   const rule = { nodes: Float64Array.of(s), weights: Float64Array.of(1) };
   return { levels: 1, gridLevel: 0, weightError: 0, ceiling: s, rule: () => rule };
 }
@@ -57,9 +57,15 @@ function gridOf(density: ClockDensity, mean: number, halvings: number): Grid {
 }
 
 /** Gauss rules in ln s while the grid supports them, then the grid itself at ever shorter steps. */
-function rulesOf(density: ClockDensity, grid: Grid, mean: number, weightError: number): ClockLaw {
+function rulesOf(
+  density: ClockDensity,
+  grid: Grid,
+  mean: number,
+  weightError: number,
+  most: number,
+): ClockDistribution {
   const logNodes = grid.nodes.map(Math.log);
-  const gaussLevels = GAUSS_SIZES.filter((size) => size <= 0.55 * logNodes.length).length;
+  const gaussLevels = GAUSS_SIZES.filter((size) => size <= Math.min(most, 0.55 * logNodes.length)).length;
   const rules: (Rule | undefined)[] = [];
   function build(level: number): Rule {
     if (level >= gaussLevels) {
@@ -80,10 +86,15 @@ function rulesOf(density: ClockDensity, grid: Grid, mean: number, weightError: n
 }
 
 /**
- * The distribution of V(t), with probabilities good to about `wanted`. The mass and the mean are known, so they check the
- * inversion, which is repeated with shorter steps until they hold.
+ * The distribution of V(t), with probabilities good to about `wanted`, and Gauss rules of at `most` so many nodes. The
+ * mass and the mean are known, so they check the inversion, which is repeated with shorter steps until they hold.
  */
-export function clockLaw(outer: OuterClock | null, t: number, wanted: number): ClockLaw {
+export function clockDistribution(
+  outer: OuterClock | null,
+  t: number,
+  wanted: number,
+  most = Infinity,
+): ClockDistribution {
   if (!outer) return certainTime(t);
   const tolerance = hasClockJumps(outer) ? Math.max(wanted, STEPPED_TOLERANCE) : wanted;
   const { mean, variance } = clockSpread(outer, t);
@@ -93,7 +104,7 @@ export function clockLaw(outer: OuterClock | null, t: number, wanted: number): C
   for (let fineness = 1; fineness < 6; fineness *= 1.4) {
     const density = new ClockDensity(outer, t, digits, fineness);
     const grid = gridOf(density, mean, 0);
-    if (grid.defect < 30 * tolerance + 10 * density.rounding) return rulesOf(density, grid, mean, tolerance);
+    if (grid.defect < 30 * tolerance + 10 * density.rounding) return rulesOf(density, grid, mean, tolerance, most);
   }
   throw new AccuracyError(`the distribution of the outer clock at t = ${t} cannot be resolved at these parameters`);
 }

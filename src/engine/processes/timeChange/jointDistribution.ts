@@ -3,6 +3,7 @@ import { meanBusinessTime } from '../moments';
 import { CERTAIN, type VixResolution } from '../resolution';
 import type { OuterClock } from '../types';
 import { DiffusionClock, planClock } from './diffusionJoint';
+import { certainTime } from './distribution';
 import type { JointClock, ActivityNeeds } from './jointRule';
 import { JumpClock } from './jumpJoint';
 import { hasClockJumps } from './transform';
@@ -23,7 +24,7 @@ export function outerRateDeviation(outer: OuterClock, t: number): number {
 
 function certainClock(outer: OuterClock | null, t: number): JointClock {
   const rule = { times: [meanBusinessTime(outer, t)], v: [meanOuterRate(outer, t)], weights: [[1]] };
-  return { levels: 1, size: () => 1, at: () => rule, nearby: (other) => certainClock(other, t) };
+  return { time: certainTime(rule.times[0]), at: () => rule, nearby: (other) => certainClock(other, t) };
 }
 
 export function jointClock(

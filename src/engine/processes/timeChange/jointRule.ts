@@ -1,15 +1,12 @@
-import type { Rule } from '../../math/quadrature';
 import { combined } from '../../math/vectors';
 import type { OuterClock } from '../types';
-import { type ClockLaw, clockLaw } from './distribution';
+import type { ClockDistribution } from './distribution';
 
 /** A quadrature rule for business time V(t) and the outer activity rate v(t) together. */
 export interface JointRule {
   /** Rising values of V(t). */
   readonly times: readonly number[];
-  /**
-   * Rising values of v(t), a smooth function of their index. The first may stand for all that lies under the second.
-   */
+  /** Of v(t): a smooth, rising function of their index. The first may stand for all that lies under the second. */
   readonly v: readonly number[];
   /** For each time, a weight for each v. All add up to 1, and some may be negative. */
   readonly weights: readonly (readonly number[])[];
@@ -27,33 +24,21 @@ export interface ActivityNeeds {
 
 /** The joint distribution of V(t) and v(t), as a sequence of ever finer rules that are numbered by level. */
 export interface JointClock {
-  /** How many ever finer rules there are. One means that the first is exact. */
-  readonly levels: number;
-  /** How many times a level's rule has, at most. */
-  size(level: number): number;
+  readonly time: ClockDistribution;
   at(level: number): JointRule;
   /** A slightly different clock on the same lattice, so that their difference is smooth. */
   nearby(outer: OuterClock): JointClock;
 }
 
 /** The first level with at least this many times, or the last. */
-export function levelWith(clock: JointClock, count: number): number {
-  let level = Math.min(count, 6, clock.levels) - 1;
-  while (level < clock.levels - 1 && clock.size(level) < count) level++;
+export function levelWith({ time }: JointClock, count: number): number {
+  let level = Math.min(count, 6, time.levels) - 1;
+  while (level < time.levels - 1 && time.rule(level).nodes.length < count) level++;
   return level;
 }
 
-/** The last of these has 13 times. Past that a Gauss rule has no advantage over the plain grid. */
-const MAX_GAUSS_LEVELS = 9;
-
-/** The rules for V(t) alone: small Gauss rules, then ever finer trapezoid grids. */
-export function timeRules(outer: OuterClock, t: number, tolerance: number): ClockLaw {
-  const all = clockLaw(outer, t, tolerance);
-  const gridLevel = Math.min(all.gridLevel, MAX_GAUSS_LEVELS);
-  const skipped = all.gridLevel - gridLevel;
-  const rule = (level: number): Rule => all.rule(level < gridLevel ? level : level + skipped);
-  return { ...all, levels: all.levels - skipped, gridLevel, rule };
-}
+/** Past this many times a Gauss rule has no advantage over the plain grid. */
+export const MAX_GAUSS_TIMES = 13;
 
 /**
  * Moves probabilities from the times `from` to the few times `to`, by Lagrange's polynomials in ln s. At a given v, VIX
@@ -75,18 +60,13 @@ function interpolated(joint: readonly number[][], from: Float64Array, to: Float6
   return result;
 }
 
-/** The weight under which a time is left out of a rule of this size. */
-export function leastWeight(size: number, tail: number): number {
-  return tail / size;
-}
-
 /**
  * One level's rule. A Gauss rule takes its weights by interpolation from a finer one.
  * @param sourceLevel the least level to interpolate from
  * @param jointOn the probability of each time of a level and each v
  */
 export function ruleOf(
-  time: ClockLaw,
+  time: ClockDistribution,
   level: number,
   sourceLevel: number,
   v: readonly number[],
@@ -98,6 +78,6 @@ export function ruleOf(
     const source = Math.min(time.gridLevel, Math.max(sourceLevel, level + 2));
     return { times: Array.from(nodes), v, weights: interpolated(jointOn(source), time.rule(source).nodes, nodes) };
   }
-  const isKept = (_: unknown, k: number): boolean => weights[k] > leastWeight(nodes.length, tail);
+  const isKept = (_: unknown, k: number): boolean => weights[k] > tail / nodes.length;
   return { times: Array.from(nodes).filter(isKept), v, weights: jointOn(level).filter(isKept) };
 }

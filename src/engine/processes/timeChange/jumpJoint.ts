@@ -1,5 +1,6 @@
 import { AccuracyError } from '../../errors';
 import { MutableComplex } from '../../math/mutableComplex';
+import { combined, sumOf } from '../../math/vectors';
 import { AffineLaplaceTransform } from '../affine/laplaceTransform';
 import { JumpSide } from '../jumpSide';
 import { type ExponentialBasis, exponentialBasis } from '../laplaceInversion/exponentialBasis';
@@ -7,10 +8,9 @@ import { checkedInversion, massesOn, onOneLattice, invert } from '../laplaceInve
 import { type LaplaceTransform, LowerTail, type InversionPlan } from '../laplaceInversion/plan';
 import { floorScale, type VixResolution } from '../resolution';
 import { ContourRiccati } from '../riccati/contourSolution';
-import { combined, sumOf } from '../../math/vectors';
 import type { OuterClock } from '../types';
-import type { ClockLaw } from './distribution';
-import { type JointRule, type JointClock, ruleOf, timeRules } from './jointRule';
+import { type ClockDistribution, clockDistribution } from './distribution';
+import { type JointRule, type JointClock, MAX_GAUSS_TIMES, ruleOf } from './jointRule';
 import { clockTransform } from './transform';
 
 /** A rule takes this many more functions of V than it has times, and at most the second number. */
@@ -25,19 +25,12 @@ const MAX_REFINEMENT = 3;
 const value = new MutableComplex();
 
 function planOf(ofRate: LaplaceTransform, resolution: VixResolution, doubling: number): InversionPlan {
-  const tail = new LowerTail(ofRate, resolution, 4 * resolution.finest * floorScale(resolution, doubling, ofRate.mean));
+  const { depth, finest } = resolution;
+  const tail = new LowerTail(ofRate, resolution, 4 * finest * floorScale(resolution, doubling, ofRate.mean));
   for (let refinement = 0; refinement <= MAX_REFINEMENT; refinement++) {
-    const plan = checkedInversion(
-      tail,
-      tail.origin,
-      tail.contourLevel(tail.origin),
-      refinement,
-      doubling,
-      resolution,
-    )?.plan;
+    const plan = checkedInversion(tail, tail.origin, tail.contourLevel(tail.origin), refinement, doubling)?.plan;
     // The exponential distribution that the inversion subtracts has the wrong mean under a tilt, so smaller z count.
-    if (plan)
-      return { ...plan, firstPoint: plan.firstPoint - Math.ceil(resolution.depth / 3 / plan.kernel.contour.step) };
+    if (plan) return { ...plan, firstPoint: plan.firstPoint - Math.ceil(depth / 3 / plan.kernel.contour.step) };
   }
   throw new AccuracyError('the distribution of the outer activity rate cannot be resolved at these parameters');
 }
@@ -50,9 +43,8 @@ function planOf(ofRate: LaplaceTransform, resolution: VixResolution, doubling: n
  *     P(V ∈ ds, v ∈ dv) = f(s) ds · Σ p_r(s)·E[p_r(V); v ∈ dv].
  */
 export class JumpClock implements JointClock {
-  readonly levels: number;
   private readonly plan: InversionPlan;
-  private readonly time: ClockLaw;
+  readonly time: ClockDistribution;
   private readonly ofRate: AffineLaplaceTransform;
   private readonly v: number[];
   private readonly basis: ExponentialBasis;
@@ -60,9 +52,8 @@ export class JumpClock implements JointClock {
   private readonly tilted: number[][] = [];
 
   /**
-   * @param doubling the v that would double VIX², were VIX² linear in v: the scale on which small v matters
-   * @param held a nearby clock, whose lattice and basis are kept: the expansion carries the change in V's distribution
-   *   too
+   * @param doubling as in `ActivityNeeds`
+   * @param held a nearby clock, whose lattice and basis are kept: the expansion carries the change in V too
    */
   constructor(
     private readonly outer: OuterClock,
@@ -71,22 +62,12 @@ export class JumpClock implements JointClock {
     private readonly doubling: number,
     held?: JumpClock,
   ) {
-    const time = (this.time = held?.time ?? timeRules(outer, t, resolution.tail));
+    const time = (this.time = held?.time ?? clockDistribution(outer, t, resolution.tail, MAX_GAUSS_TIMES));
     this.ofRate = this.tiltedTransform(0);
     this.plan = held?.plan ?? planOf(this.ofRate, resolution, doubling);
     this.v = onOneLattice([invert(this.ofRate, this.plan, resolution.depth)]).nodes;
-    this.basis =
-      held?.basis ??
-      exponentialBasis(
-        time.rule(time.gridLevel),
-        MAX_FUNCTIONS,
-        Math.exp(Math.min(LARGEST_LOG_GAIN, resolution.depth)),
-      );
-    this.levels = time.levels;
-  }
-
-  size(level: number): number {
-    return this.time.rule(level).nodes.length;
+    const largestGain = Math.exp(Math.min(LARGEST_LOG_GAIN, resolution.depth));
+    this.basis = held?.basis ?? exponentialBasis(time.rule(time.gridLevel), MAX_FUNCTIONS, largestGain);
   }
 
   nearby(outer: OuterClock): JointClock {
@@ -96,7 +77,7 @@ export class JumpClock implements JointClock {
   at(level: number): JointRule {
     // No two levels in a row take the same functions, so that comparing them tests the expansion too.
     const available = Math.max(1, this.basis.rates.length - (level & 1));
-    const count = Math.min(available, this.size(level) + EXTRA_FUNCTIONS);
+    const count = Math.min(available, this.time.rule(level).nodes.length + EXTRA_FUNCTIONS);
     return ruleOf(this.time, level, Infinity, this.v, this.resolution.tail, (source) => this.jointOn(source, count));
   }
 
