@@ -4,7 +4,7 @@ import type { Model } from '../../src/engine/models/types';
 import { cosSlice } from '../../src/engine/paper/cos';
 import { erfVixSlice } from '../../src/engine/paper/erf';
 import { exactVixSlice } from '../../src/engine/paper/exact';
-import type { SampledVixSlice } from '../../src/engine/simulation/sampledVix';
+import type { Slice } from '../../src/engine/slice';
 import type { SimulationSettings } from '../../src/engine/simulation/settings';
 import { simulatedSlice } from '../../src/engine/simulation/slice';
 import { simulatedVixSlice } from '../../src/engine/simulation/vix';
@@ -21,21 +21,21 @@ function spxGaps(model: Model, t: number, price: (k: number) => number, unit: (k
 }
 
 /** The future, then the out-of-the-money options. */
-function vixGaps(model: Model, t: number, slice: SampledVixSlice): number[] {
+function vixGaps(model: Model, t: number, { forward, outOfTheMoney, standardError }: Slice): number[] {
   const known = vixDistribution(model, t);
+  const unit = (k: number, type: 'C' | 'P') => (standardError ? forward * standardError(k, type) : 1);
   const options = VIX_STRIKES.map((ratio) => {
     const strike = ratio * known.future;
-    return ratio < 1
-      ? (slice.put(strike) - known.put(strike)) / slice.standardError(strike, 'P')
-      : (slice.call(strike) - known.call(strike)) / slice.standardError(strike, 'C');
+    const k = Math.log(strike / forward);
+    return (forward * outOfTheMoney(k) - (k < 0 ? known.put(strike) : known.call(strike))) / unit(k, k < 0 ? 'P' : 'C');
   });
-  return [(slice.future - known.future) / slice.standardError(0, 'C'), ...options];
+  return [(forward - known.future) / unit(-Infinity, 'C'), ...options];
 }
 
 /** Signed gaps over a smile: of the forward for `cos`, in points for `erf`, and otherwise in standard errors. */
 export const GAPS = {
   cos: (model: Model, t: number) => spxGaps(model, t, cosSlice(dynamicsOf(model), t).outOfTheMoney, () => 1),
-  erf: (model: Model, t: number) => vixGaps(model, t, { ...erfVixSlice(dynamicsOf(model), t), standardError: () => 1 }),
+  erf: (model: Model, t: number) => vixGaps(model, t, erfVixSlice(dynamicsOf(model), t)),
   exact: (model: Model, t: number, settings: SimulationSettings) =>
     vixGaps(model, t, exactVixSlice(dynamicsOf(model), t, settings)),
   spxSimulation(model: Model, t: number, settings: SimulationSettings) {

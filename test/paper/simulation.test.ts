@@ -71,7 +71,7 @@ test('calls and puts keep parity', () => {
   const spx = simulatedSlice(dynamics(CLOCK_JUMPS), 0.5, { paths: 1000 });
   expect(spx.outOfTheMoney(-1e-12)).toBeCloseTo(spx.outOfTheMoney(0), 11);
   const vix = simulatedVixSlice(dynamics(CLOCK_JUMPS), 0.5, { paths: 1000 });
-  expect(vix.call(22) - vix.put(22)).toBeCloseTo(vix.future - 22, 10);
+  expect(vix.outOfTheMoney(-1e-12)).toBeCloseTo(vix.outOfTheMoney(0), 11);
 });
 
 test('exact simulation names the methods that apply where v jumps', () => {

@@ -3,8 +3,8 @@ import { normalCdf } from '../../src/engine/math/normal';
 import { createRandom } from '../../src/engine/math/random';
 import { gammaVariate, inverseGaussianVariate, poissonVariate } from '../../src/engine/math/variates';
 import { sideExponent } from '../../src/engine/processes/cgmy';
-import { cgmyMixture } from '../../src/engine/processes/paths/jumpMixture';
-import { SquareRootStep } from '../../src/engine/processes/paths/squareRoot';
+import { cgmyMixture } from '../../src/engine/processes/affine/jumpMixture';
+import { SquareRootStep } from '../../src/engine/processes/affine/squareRootStep';
 import { clockTransform } from '../../src/engine/processes/timeChange/transform';
 import { meanOf, standardErrorOf } from '../../src/engine/simulation/sample';
 

@@ -3,7 +3,7 @@ import { needsSimulation, spxSlice } from '../methods/slices';
 import { dynamicsOf } from '../models/model';
 import type { Model } from '../models/types';
 import { VIX_WINDOW } from '../processes/moments';
-import { simulationSteps } from '../simulation/steps';
+import { simulationSteps } from '../simulation/settings';
 import type { Slice } from '../slice';
 import { fourierSlice } from '../spx/fourier';
 import { DIFFERENTIABLE_PRECISION } from '../spx/precision';

@@ -5,11 +5,10 @@ import { type CosSettings, cosSlice } from '../paper/cos';
 import { erfVixSlice } from '../paper/erf';
 import { exactVixSlice } from '../paper/exact';
 import type { Dynamics } from '../processes/types';
-import type { SampledVixSlice } from '../simulation/sampledVix';
 import type { SimulationSettings } from '../simulation/settings';
 import { simulatedSlice } from '../simulation/slice';
 import { simulatedVixSlice } from '../simulation/vix';
-import { type Slice, sliceOfPrices } from '../slice';
+import type { Slice } from '../slice';
 import { fourierSlice } from '../spx/fourier';
 import { cached } from './cache';
 import { quadratureSlice } from './vix';
@@ -29,23 +28,8 @@ export interface VixMethod extends SimulationSettings {
 
 type Method = (dynamics: Dynamics, t: number, settings: CosSettings & SimulationSettings) => Slice;
 
-function inPoints(prices: Omit<SampledVixSlice, 'standardError'> & Partial<SampledVixSlice>): Slice {
-  const { future, call, put, standardError } = prices;
-  return {
-    ...sliceOfPrices(future, (k) => (k < 0 ? put : call)(future * Math.exp(k)) / future),
-    standardError: standardError && ((k, type) => standardError(future * Math.exp(k), type) / future),
-  };
-}
-
-const OTHER_SPX_METHODS: Record<string, Method> = {
-  cos: (...terms) => sliceOfPrices(1, cosSlice(...terms).outOfTheMoney),
-  simulation: simulatedSlice,
-};
-const OTHER_VIX_METHODS: Record<string, Method> = {
-  erf: (dynamics, t) => inPoints(erfVixSlice(dynamics, t)),
-  exact: (...terms) => inPoints(exactVixSlice(...terms)),
-  simulation: (...terms) => inPoints(simulatedVixSlice(...terms)),
-};
+const OTHER_SPX_METHODS: Record<string, Method> = { cos: cosSlice, simulation: simulatedSlice };
+const OTHER_VIX_METHODS: Record<string, Method> = { erf: erfVixSlice, exact: exactVixSlice, simulation: simulatedVixSlice };
 /** The size of a simulation's sample, at the default number of paths. */
 const sampleBytes = (): number => 4e6;
 

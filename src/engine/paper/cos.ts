@@ -1,11 +1,13 @@
 import Complex from 'complex.js';
 import { integratedShift } from '../curves';
 import { AccuracyError, InputError } from '../errors';
+import { MutableComplex } from '../math/mutableComplex';
 import type { Rule } from '../math/quadrature';
 import { checkNumber, wholeNumber } from '../numberRules';
-import { innerCharacteristic } from '../processes/affine/transform';
+import { innerProcess } from '../processes/process';
 import type { Dynamics } from '../processes/types';
-import { clockIsCorrelated } from '../simulation/steps';
+import { clockIsCorrelated } from '../simulation/settings';
+import { type Slice, sliceOfPrices } from '../slice';
 import { type ClockRule, clockRule, MOST_CLOCK_TERMS } from './cosClock';
 import { type Characteristic, cosSeries, type Range } from './cosSeries';
 
@@ -44,15 +46,16 @@ function beyondReach(what: string): AccuracyError {
 
 /** Theorem 1: φ_X(m) = ∫ φ_U(−i·Ψ_L(m); v)·f_V(v) dv, times the shift's factor exp(−(m² + i·m)·∫φ/2). */
 function characteristicOf({ inner, shift }: Dynamics, t: number, { nodes, weights }: Rule): Characteristic {
-  const [re, im] = [new Float64Array(nodes.length), new Float64Array(nodes.length)];
-  const shiftVariance = integratedShift(shift, t);
+  const [process, shiftVariance, value] = [innerProcess(inner), integratedShift(shift, t), new MutableComplex()];
   return (m) => {
-    innerCharacteristic(inner, m, 0, nodes, re, im);
-    const integral = new Complex(
-      weights.reduce((sum, weight, q) => sum + weight * re[q], 0),
-      weights.reduce((sum, weight, q) => sum + weight * im[q], 0),
-    );
-    return integral.mul(normalFactor(m, shiftVariance));
+    const exponent = process.transform(m, 0, { tolerance: 1e-13, isAbsolute: true });
+    let [re, im] = [0, 0];
+    nodes.forEach((node, q) => {
+      exponent.at(node, value);
+      re += weights[q] * value.exp().re;
+      im += weights[q] * value.im;
+    });
+    return new Complex(re, im).mul(normalFactor(m, shiftVariance));
   };
 }
 
@@ -103,7 +106,7 @@ function cumulantRange(characteristic: Characteristic): Range | null {
 
 /**
  * Cumulants understate a tail that is exponential, so each free end is moved out until doing so again changes no price.
- * The trials blur the law by a hundredth of the range, which keeps its tails and lets 256 terms resolve it.
+ * The trials smooth the density over a hundredth of the range, which keeps its tails and lets 256 terms resolve it.
  */
 function widenedRange(characteristic: Characteristic, start: Range, { lower, upper }: CosSettings): Range {
   const isEnough = (narrow: Range, wide: Range): boolean => {
@@ -136,8 +139,7 @@ function termsFor(characteristic: Characteristic, { a, b }: Range, most: number)
   throw beyondReach(`more than ${most} terms`);
 }
 
-function checkSettings({ terms, lower, upper, clockTerms, clockNodes }: CosSettings): void {
-  if (terms !== undefined) checkNumber('terms', terms, wholeNumber(2, MOST_TERMS));
+function checkSettings({ lower, upper, clockTerms, clockNodes }: CosSettings): void {
   if (clockTerms !== undefined) checkNumber('clockTerms', clockTerms, wholeNumber(2, MOST_CLOCK_TERMS));
   if (clockNodes !== undefined) checkNumber('clockNodes', clockNodes, wholeNumber(2, MOST_CLOCK_NODES));
   if (lower !== undefined && !(lower < 0 && lower > -WIDEST / 2)) {
@@ -153,14 +155,14 @@ function checkSettings({ terms, lower, upper, clockTerms, clockNodes }: CosSetti
 }
 
 /**
- * SPX options at t > 0 years by the paper's CTC-COS theorem, to 1e-6 of the forward. The integral over business time is
+ * SPX options at t > 0 years by the paper's Theorem 2 (CTC-COS), to 1e-6 of the forward. The integral over business time is
  * taken inside the sum over k, so that every strike shares it.
  */
 export function cosSlice(
   dynamics: Dynamics,
   t: number,
   settings: CosSettings = {},
-): { outOfTheMoney(k: number): number } {
+): Slice {
   if (clockIsCorrelated(dynamics)) {
     throw new InputError('method is cos, which needs rhoV = 0; with rhoV the method that applies is simulation');
   }
@@ -176,16 +178,17 @@ export function cosSlice(
   const characteristic = characteristicOf(dynamics, t, { nodes, weights: weights.map((weight) => weight / mass) });
 
   const start = cumulantRange(characteristic);
-  if (!start) return { outOfTheMoney: () => 0 };
+  if (!start) return sliceOfPrices(1, () => 0);
   const range = widenedRange(characteristic, start, settings);
   const most = Math.min(MOST_TERMS, Math.floor(MOST_WORK / nodes.length));
-  const terms = checkNumber('terms', settings.terms ?? termsFor(characteristic, range, most), wholeNumber(2, most));
+  const terms = checkNumber('terms', settings.terms ?? termsFor(characteristic, range, most), {
+    ...wholeNumber(2, most),
+    allowed: `a whole number from 2 to ${most}: at most ${MOST_TERMS}, and at most ${MOST_WORK} over the ${nodes.length} clockNodes`,
+  });
   const price = cosSeries(characteristic, range, terms);
-  return {
-    outOfTheMoney(k) {
-      if (k <= HIGHEST_STRIKE) return price(k);
-      if (price(HIGHEST_STRIKE) < TOLERANCE) return 0;
-      throw beyondReach('a strike under 20 times the forward');
-    },
-  };
+  return sliceOfPrices(1, (k) => {
+    if (k <= HIGHEST_STRIKE) return price(k);
+    if (price(HIGHEST_STRIKE) < TOLERANCE) return 0;
+    throw beyondReach('a strike under 20 times the forward');
+  });
 }

@@ -22,12 +22,12 @@ function stillAt(time: number): ClockRule {
 }
 
 /**
- * The law of V(t) by the paper's second cosine expansion,
+ * The density of V(t) by the paper's second cosine expansion,
  *
  *     f(v) = 2/(c − c₀) · Σ′ Re{φ_V(l·π/(c − c₀))·e^(−i·l·π·c₀/(c − c₀))} · cos(l·π·(v − c₀)/(c − c₀)),   l < M.
  *
  * The paper has c₀ = 0 and spaces its nodes evenly. Here both ends are Chernoff's bounds, from V's cumulant function,
- * and the nodes are even in x, with ln(v/mean) = width·sinh x, so that a narrow law and one that spans decades both
+ * and the nodes are even in x, with ln(v/mean) = width·sinh x, so that a narrow density and one that spans decades both
  * take few.
  *
  * @param upper the paper's c, in years of business time
@@ -71,19 +71,19 @@ export function clockRule(outer: OuterClock | null, t: number, upper?: number, t
   while (terms === undefined && !(c < Infinity && coefficient(M).abs() < LAST_TERM)) {
     M = Math.ceil(M * 1.25);
     if (M > (hasClockJumps(outer) ? MOST_CLOCK_TERMS_WITH_JUMPS : MOST_CLOCK_TERMS)) {
-      throw new AccuracyError("method=cos needs too many terms for this clock's law; use method=fourier");
+      throw new AccuracyError("method=cos needs too many terms for this clock's distribution; use method=fourier");
     }
   }
   const coefficients = Float64Array.from({ length: M }, (_, l) => (l === 0 ? 0.5 : coefficient(l).re));
 
-  /** The cosines come from turning a unit vector, which stays accurate at small angles. */
+  /** The cosines come from rotating a unit vector, which stays accurate at small angles. */
   const density = (v: number): number => {
-    const { re: turnCos, im: turnSin } = new Complex({ abs: 1, arg: (Math.PI * (v - c0)) / (c - c0) });
+    const { re: stepCos, im: stepSin } = new Complex({ abs: 1, arg: (Math.PI * (v - c0)) / (c - c0) });
     let [sum, cos, sin] = [0, 1, 0];
     for (let l = 0; l < M; l++) {
       sum += coefficients[l] * cos;
-      const next = cos * turnCos - sin * turnSin;
-      sin = sin * turnCos + cos * turnSin;
+      const next = cos * stepCos - sin * stepSin;
+      sin = sin * stepCos + cos * stepSin;
       cos = next;
     }
     return (2 * sum) / (c - c0);

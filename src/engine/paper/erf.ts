@@ -1,11 +1,13 @@
 import Complex from 'complex.js';
 import { AccuracyError, InputError } from '../errors';
-import { meanLevel } from '../processes/paths/squareRoot';
+import { meanLevel } from '../processes/moments';
+import { innerProcess } from '../processes/process';
 import type { AffineInner, Dynamics } from '../processes/types';
+import { type Slice, sliceOfPrices } from '../slice';
 import { vixSquaredOfState } from '../vix/level';
 import { hasExactScheme } from './exact';
 import { LineIntegral } from './lineIntegral';
-import { abscissaOf, varianceTransform } from './varianceTransform';
+import { abscissaOf, rateTransform } from './rateTransform';
 
 /** In VIX as a decimal, for each panel of the integral. */
 const TOLERANCE = 1e-9;
@@ -35,7 +37,7 @@ function scaledErfc(x: Complex): Complex {
 }
 
 /**
- * Where VIX² = a·u + b, and with VIX and K as decimals, a call is worth
+ * Where VIX² = a·u + b (the paper's Proposition 2), and with VIX and K as decimals, a call is worth
  *
  *     1/(2·a·√π) · ∫₀^∞ Re[ e^(z·b/a) · E e^(z·u) · (1 − erf(K·√(z/a))) / √(z/a)³ ] d(Im z),
  *
@@ -47,7 +49,7 @@ function callOf(inner: AffineInner, t: number, a: number, b: number): (strike: n
   if (!(100 * Math.sqrt(a * mean + b) < HIGHEST_VIX)) {
     throw new AccuracyError(`VIX grows past ${HIGHEST_VIX} by t = ${t}, where method=erf cannot reach its tolerance`);
   }
-  const transform = varianceTransform(inner);
+  const transform = rateTransform(inner);
   const line = new LineIntegral(
     (w) => transform(w.mul(a))(t).add(w.mul(b)),
     abscissaOf(inner, t, mean + b / a) / a,
@@ -62,16 +64,10 @@ function callOf(inner: AffineInner, t: number, a: number, b: number): (strike: n
   };
 }
 
-/**
- * VIX options at t > 0 years by the integral of Lian and Zhu (2013), for an affine model with no outer clock. Values
- * are in points, undiscounted. The future is the call of strike 0.
- */
-export function erfVixSlice(
-  dynamics: Dynamics,
-  t: number,
-): { readonly future: number; call(strike: number): number; put(strike: number): number } {
-  const { inner, outer } = dynamics;
-  if (inner.kind !== 'affine' || outer) {
+/** VIX at t > 0 years by the integral of Lian and Zhu (2013), for an affine model with no outer clock. */
+export function erfVixSlice(dynamics: Dynamics, t: number): Slice {
+  const [{ affine }] = innerProcess(dynamics.inner).factors;
+  if (!affine || dynamics.outer) {
     throw new InputError(
       'method is erf, which needs an affine model with no outer clock (HESTON or JH); for this model it must be ' +
         (hasExactScheme(dynamics) ? 'quadrature, exact or simulation' : 'quadrature or simulation'),
@@ -80,10 +76,12 @@ export function erfVixSlice(
   const vixSquared = vixSquaredOfState(dynamics, t);
   const b = vixSquared(0, 1);
   const a = vixSquared(1, 1) - b;
-  const call = callOf(inner, t, a, b);
+  const call = callOf(affine, t, a, b);
   const future = call(0);
-  // Below the least value of VIX the put is worth nothing, and parity would leave it the integral's error.
-  const put = (strike: number): number =>
-    strike <= 100 * Math.sqrt(b) ? 0 : Math.max(0, call(strike) - future + strike);
-  return { future, put, call: (strike) => Math.max(call(strike), future - strike) };
+  return sliceOfPrices(future, (k) => {
+    const strike = future * Math.exp(k);
+    if (k >= 0) return call(strike) / future;
+    // Below the least value of VIX the put is worth nothing, and parity would leave it the integral's error.
+    return strike <= 100 * Math.sqrt(b) ? 0 : Math.max(0, call(strike) - future + strike) / future;
+  });
 }

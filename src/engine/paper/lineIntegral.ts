@@ -3,34 +3,33 @@ import { AccuracyError } from '../errors';
 import { integrate, Panel, PanelRule } from '../spx/filon';
 
 const RULE = new PanelRule(12);
-const MOST_STRETCHES = 200;
+const MOST_SEGMENTS = 200;
 
-/** A stretch of the line z = abscissa + i·ω, on which a transform is a steady turning times a smooth function. */
-interface Stretch {
+/** A segment of the line z = abscissa + i·ω, on which a transform is e^(i·carrier·ω) times a smooth function. */
+interface Segment {
   readonly centre: number;
   readonly halfWidth: number;
-  /** The rate of that turning, in radians per unit of ω. */
   readonly carrier: number;
   readonly points: readonly Complex[];
-  /** The transform at the points, with the turning about the centre taken out. */
+  /** The transform at the points, over e^(i·carrier·(ω − centre)). */
   readonly values: readonly Complex[];
 }
 
-function panelOf({ centre, halfWidth, carrier }: Stretch, values: readonly Complex[]): Panel {
+function panelOf({ centre, halfWidth, carrier }: Segment, values: readonly Complex[]): Panel {
   return new Panel(RULE, centre, halfWidth, carrier, Float64Array.from(values.flatMap(({ re, im }) => [re, im])));
 }
 
 /**
  * Integrals of a transform φ(z) = E e^(zY) up the line Re z = abscissa, by Filon's method, which integrates the
- * oscillation exactly. So stretches may double in width however slowly φ dies, and one set serves every strike.
+ * oscillation exactly. So segments may double in width however slowly φ dies, and one set serves every strike.
  */
 export class LineIntegral {
-  private readonly stretches: Stretch[] = [];
+  private readonly segments: Segment[] = [];
 
   /**
    * @param exponent ln φ, with no jumps of branch
    * @param remainder a bound on what the line beyond ω adds to the integrals wanted, per unit of |φ|, given φ's carrier
-   * @param tolerance the error allowed to each stretch, and to the remainder
+   * @param tolerance the error allowed to each segment, and to the remainder
    */
   constructor(
     exponent: (z: Complex) => Complex,
@@ -38,20 +37,20 @@ export class LineIntegral {
     remainder: (omega: number, carrier: number) => number,
     tolerance: number,
   ) {
-    const { stretches } = this;
+    const { segments } = this;
     const last = RULE.size - 1;
     const cover = (from: number, to: number): void => {
       const [centre, halfWidth] = [(from + to) / 2, (to - from) / 2];
-      if (stretches.length >= MOST_STRETCHES || !(halfWidth > 1e-4 * centre)) {
+      if (segments.length >= MOST_SEGMENTS || !(halfWidth > 1e-4 * centre)) {
         throw new AccuracyError("variance's transform cannot be inverted at these parameters; use method=quadrature");
       }
       const points = Array.from(RULE.nodes, (x) => new Complex(abscissa, centre + halfWidth * x));
       const logs = points.map(exponent);
       const carrier = (logs[last].im - logs[0].im) / (points[last].im - points[0].im);
       const values = logs.map((log, j) => log.sub(0, carrier * halfWidth * RULE.nodes[j]).exp());
-      const stretch = { centre, halfWidth, carrier, points, values };
-      if ((panelOf(stretch, values).error * remainder(to, carrier)) / to < tolerance) {
-        stretches.push(stretch);
+      const segment = { centre, halfWidth, carrier, points, values };
+      if ((panelOf(segment, values).error * remainder(to, carrier)) / to < tolerance) {
+        segments.push(segment);
       } else {
         cover(from, centre);
         cover(centre, to);
@@ -59,17 +58,17 @@ export class LineIntegral {
     };
     for (let from = 0, to = abscissa / 2; ; from = to, to *= 2) {
       cover(from, to);
-      const { values, carrier } = stretches[stretches.length - 1];
+      const { values, carrier } = segments[segments.length - 1];
       if (values[last].abs() * remainder(to, carrier) < tolerance) break;
     }
   }
 
   /** x ↦ ∫₀^∞ Re[φ(z)·kernel(z)·e^(−z·x)] dω, for a kernel that does not oscillate. */
   against(kernel: (z: Complex) => Complex): (x: number) => number {
-    const panels = this.stretches.map((stretch) =>
+    const panels = this.segments.map((segment) =>
       panelOf(
-        stretch,
-        stretch.values.map((value, j) => value.mul(kernel(stretch.points[j]))),
+        segment,
+        segment.values.map((value, j) => value.mul(kernel(segment.points[j]))),
       ),
     );
     return (x) => Math.exp(-this.abscissa * x) * integrate(panels, x);

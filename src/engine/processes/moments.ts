@@ -17,6 +17,11 @@ export function quadraticVariationRate(inner: Inner): number {
   return inner.sigmaL ** 2 + (inner.jumps ? jumpVariance(inner.jumps) : 0);
 }
 
+/** E x(t), where x begins at `start` and has drift inflow − speed·x. */
+export function meanLevel(start: number, inflow: number, speed: number, t: number): number {
+  return start * Math.exp(-speed * t) + inflow * t * relativeExp(-speed * t);
+}
+
 /** E ∫₀ᵗ x, where x begins at `start` and has drift inflow − speed·x. Any sign of speed. */
 export function meanIntegral(start: number, inflow: number, speed: number, t: number): number {
   return t * (start * relativeExp(-speed * t) + inflow * t * secondRelativeExp(-speed * t));

@@ -4,7 +4,7 @@ import { meanOf, standardErrorOf } from './sample';
 
 /** Past this many standard deviations a path adds nothing to a price. */
 const NEGLIGIBLE = 9;
-/** A mean forward this many standard errors from 1 shows that the paths have missed part of the law. */
+/** A mean forward this many standard errors from 1 shows that the paths have missed part of the distribution. */
 const MARTINGALE_LIMIT = 6;
 /** Forwards whose tail is x^(−1/weight) have no variance from a weight of ½, and then no standard error either. */
 const HEAVIEST_TAIL = 0.7;
@@ -15,7 +15,7 @@ export function tooHeavyTail(): AccuracyError {
   );
 }
 
-/** The sample's mean forward; or an AccuracyError where it cannot stand for the law. */
+/** The sample's mean forward; or an AccuracyError where it cannot stand for the distribution. */
 function checkedMeanForward(logForwards: Float64Array): number {
   const forwards = logForwards.map(Math.exp);
   const mean = meanOf(forwards);
@@ -27,9 +27,9 @@ function checkedMeanForward(logForwards: Float64Array): number {
 }
 
 /**
- * The law of ln(S/F) as a sample of lognormal laws, one for each path. Prices are means of Black's formula, which
- * varies less than a payoff and is smooth in the strike. The forwards are scaled to a mean of exactly 1 (Duan and
- * Simonato, 1998), which keeps put-call parity and acts as a control variate.
+ * ln(S/F) as a mixture of normal distributions, one for each path. Prices are means of Black's formula, which varies
+ * less than a payoff and is smooth in the strike. The forwards are scaled to a mean of exactly 1 (Duan and Simonato,
+ * 1998), which keeps put-call parity and acts as a control variate.
  */
 export class BlackMixture {
   private readonly logForwards: Float64Array;

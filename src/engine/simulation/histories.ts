@@ -4,7 +4,7 @@ import { VIX_WINDOW } from '../processes/moments';
 import type { Dynamics } from '../processes/types';
 import { vixShift, vixSquaredOfState } from '../vix/level';
 import { Path } from './path';
-import { simulationSteps } from './steps';
+import { simulationSteps } from './settings';
 
 /** One path, with an entry for each date from today on. */
 export interface History {
@@ -18,8 +18,8 @@ export interface History {
 }
 
 /**
- * Whole paths at `intervals` + 1 even dates from 0 to t years; at t = 0, today alone. Between dates the scheme takes as many steps as it
- * needs, so the law at a date does not depend on how many are shown, nor a path on how many are drawn.
+ * Whole paths at `intervals` + 1 even dates from 0 to t years. Between dates the scheme takes the steps that it needs,
+ * so the distribution at a date does not depend on how many dates are shown, nor a path on how many are drawn.
  */
 export function simulateHistories(
   dynamics: Dynamics,

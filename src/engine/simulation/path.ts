@@ -1,25 +1,15 @@
 import { createRandom, type Random } from '../math/random';
 import { checkNumber, wholeNumber } from '../numberRules';
+import type { RatePath } from '../processes/affine/ratePath';
 import { meanBusinessTime } from '../processes/moments';
-import { AffineProcess } from '../processes/paths/affineStep';
-import { AffinePath, type InnerPath, ThreeHalvesPath } from '../processes/paths/innerPath';
-import { JumpMixture, NO_JUMPS } from '../processes/paths/jumpMixture';
-import { hasClockJumps } from '../processes/timeChange/transform';
+import type { InnerPath } from '../processes/path';
+import { innerProcess } from '../processes/process';
+import { clockPath, clockSteps } from '../processes/timeChange/path';
 import type { Dynamics, OuterClock } from '../processes/types';
-import { seedOf, type SimulationSettings } from './settings';
-import { checkWork, clockIsCorrelated, clockSteps, MOST_STEPS, simulationSteps, threeHalvesClockBound } from './steps';
-
-/** At the default steps, the most that one step of a 3/2 model may add to the variance of ln u, or pull it back. */
-const THREE_HALVES_STEP = 0.02;
-
-function clockProcess(random: Random, outer: OuterClock): AffineProcess {
-  const { kappaV, thetaV, sigmaV, lambdaV, jumpV } = outer;
-  const jumps = hasClockJumps(outer) ? new JumpMixture([{ rate: lambdaV, mean: jumpV }]) : NO_JUMPS;
-  return new AffineProcess(random, { speed: kappaV, inflow: kappaV * thetaV, sigma: sigmaV, gain: 1, jumps });
-}
+import { checkWork, clockIsCorrelated, MOST_STEPS, seedOf, type SimulationSettings, simulationSteps } from './settings';
 
 /**
- * The paper's path algorithm, for every model: advance v, which gives the business time that passes, and then u and L
+ * The paper's Algorithm 1, for every model: advance v, which gives the business time that passes, and then u and L
  * over that business time. One object draws each path in turn. The shift is left to the caller.
  *
  * With rhoV, W = rho·Z + rhoV·B + …, and the paper's B(U(s)) = ∫₀ˢ √u dB̃, where B̃ drives v in business time. So in
@@ -34,10 +24,10 @@ export class Path {
   clockVariance = 0;
   clockLogForward = 0;
   private readonly outer: OuterClock | null;
-  private readonly clock: AffineProcess | null;
+  private readonly clock: RatePath | null;
   /** sigmaL·rhoV; null where u and v need not be stepped together. */
   private readonly loading: number | null;
-  /** Steps per year of u at the clock's mean pace, of u per year of business time, and of v. */
+  /** Steps per year of u where v is at its mean, of u per year of business time, and of v. */
   private readonly stepRate: number;
   private readonly businessStepRate: number;
   private readonly clockStepRate: number;
@@ -55,26 +45,17 @@ export class Path {
     const horizon = meanBusinessTime(outer, t);
     this.random = createRandom(seedOf(settings));
     this.outer = outer;
-    this.clock = outer && clockProcess(this.random, outer);
-    this.loading = outer && inner.kind === 'affine' && clockIsCorrelated(dynamics) ? inner.sigmaL * outer.rhoV : null;
+    this.clock = outer && clockPath(this.random, outer);
+    this.inner = innerProcess(inner).path(this.random, { horizon, steps, usualSteps: usual });
+    this.loading = outer && clockIsCorrelated(dynamics) ? this.inner.sigmaL * outer.rhoV : null;
     this.stepRate = steps / t;
     this.businessStepRate = horizon > 0 ? steps / horizon : 0;
     this.clockStepRate = outer ? (clockSteps(outer, t) * steps) / usual / t : 0;
-
-    let work = steps + this.clockStepRate * t + (outer && hasClockJumps(outer) ? outer.lambdaV * horizon : 0);
-    if (inner.kind === 'affine') {
-      const path = new AffinePath(this.random, inner, horizon, steps);
-      this.inner = path;
-      work += path.jumpCount / 3;
-    } else {
-      const longestRun = (THREE_HALVES_STEP * usual) / steps / (inner.sigmaU ** 2 + inner.kappaU);
-      this.inner = new ThreeHalvesPath(this.random, inner, longestRun);
-      work += threeHalvesClockBound(inner, horizon) / longestRun / 3;
-    }
-    checkWork(paths, work);
+    const clockJumps = this.clock ? this.clock.jumps.rate * horizon : 0;
+    checkWork(paths, steps + this.clockStepRate * t + clockJumps + this.inner.extraWork);
   }
 
-  /** The clock's pace, which is 1 in a model with no outer clock. */
+  /** The outer activity rate, which is 1 in a model with no outer clock. */
   get v(): number {
     return this.clock ? this.clock.level : 1;
   }

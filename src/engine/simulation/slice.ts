@@ -3,16 +3,15 @@ import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol } from '../math/black';
 import { MutableComplex } from '../math/mutableComplex';
 import { ROOT_TWO_PI } from '../math/normal';
-import { innerTransform } from '../processes/affine/transform';
 import { meanBusinessTime } from '../processes/moments';
+import { innerProcess } from '../processes/process';
 import type { Dynamics } from '../processes/types';
 import { fourierSlice } from '../spx/fourier';
 import type { Slice } from '../slice';
 import { BlackMixture, tooHeavyTail } from './blackMixture';
 import { Path } from './path';
 import { standardErrorOf } from './sample';
-import { pathsOf, type SimulationSettings } from './settings';
-import { clockIsCorrelated, withoutRhoV } from './steps';
+import { clockIsCorrelated, pathsOf, type SimulationSettings, withoutRhoV } from './settings';
 
 export interface SimulatedSlice extends Slice {
   /** Of the call and of the put alike, per unit forward. */
@@ -29,14 +28,12 @@ const NEEDED_MOMENT = 1.25;
 
 function checkMoment({ inner, outer }: Dynamics, t: number): void {
   const logMoment = new MutableComplex();
-  innerTransform(inner)(0, -NEEDED_MOMENT, { tolerance: 1e-6, isAbsolute: false }).at(
-    meanBusinessTime(outer, t),
-    logMoment,
-  );
+  const exponent = innerProcess(inner).transform(0, -NEEDED_MOMENT, { tolerance: 1e-6, isAbsolute: false });
+  exponent.at(meanBusinessTime(outer, t), logMoment);
   if (!(logMoment.re < Infinity)) throw tooHeavyTail();
 }
 
-/** The paths' law, and with rhoV the law that the same paths would have without it. */
+/** The paths' distribution, and with rhoV the one that the same paths would have without it. */
 function drawMixtures(
   dynamics: Dynamics,
   t: number,

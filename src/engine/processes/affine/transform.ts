@@ -3,8 +3,7 @@ import { jumpConvexity } from '../cgmy';
 import type { Exponent, ExponentAccuracy } from '../exponent';
 import { JumpSide } from '../jumpSide';
 import { riccatiExponent } from '../riccati/solve';
-import { ThreeHalvesExponent } from '../threeHalves/transform';
-import type { AffineInner, Inner } from '../types';
+import type { AffineInner } from '../types';
 
 /** ln E exp(i·m·L(U(s))) as a function of business time s, at a complex frequency m inside the strip of moments. */
 export type InnerTransform = (mRe: number, mIm: number, accuracy: ExponentAccuracy) => Exponent;
@@ -45,27 +44,4 @@ export function affineTransform({ speed, inflow, sigmaU, rho, sigmaL, eta, jumps
     const equation = { sourceRe, sourceIm, speedRe, speedIm, offsetRe: zRe, offsetIm: zIm, lastingShare };
     return riccatiExponent(state, equation, accuracy);
   };
-}
-
-export function innerTransform(inner: Inner): InnerTransform {
-  if (inner.kind === 'affine') return affineTransform(inner);
-  return (mRe, mIm, accuracy) => new ThreeHalvesExponent(inner, mRe, mIm, accuracy);
-}
-
-/** E exp(i·m·L(U(s))) at each business time s, to about 1e-13. */
-export function innerCharacteristic(
-  inner: Inner,
-  mRe: number,
-  mIm: number,
-  s: Float64Array,
-  outRe: Float64Array,
-  outIm: Float64Array,
-): void {
-  const exponent = innerTransform(inner)(mRe, mIm, { tolerance: 1e-13, isAbsolute: mIm <= 0 && mIm >= -1 });
-  const value = new MutableComplex();
-  for (let i = 0; i < s.length; i++) {
-    exponent.at(s[i], value);
-    outRe[i] = value.exp().re;
-    outIm[i] = value.im;
-  }
 }

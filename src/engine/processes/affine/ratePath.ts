@@ -1,8 +1,9 @@
 import { AccuracyError } from '../../errors';
 import type { Random } from '../../math/random';
 import { relativeExp } from '../../math/special';
+import { meanIntegral } from '../moments';
 import type { JumpMixture } from './jumpMixture';
-import { SquareRootStep } from './squareRoot';
+import { SquareRootStep } from './squareRootStep';
 
 /** dx = (inflow − speed·x) ds + sigma dZ(∫x) + gain dJ(∫x), where J is the compensated sum of `jumps`. */
 export interface AffineCoefficients {
@@ -13,7 +14,27 @@ export interface AffineCoefficients {
   readonly jumps: JumpMixture;
 }
 
-/** A path that takes this many jumps in one step has run away. */
+/**
+ * The steps that hold the bias of a `RatePath` under the standard error of 200,000 paths.
+ * @param variance the rate's variance per unit of its own clock
+ * @param isSplit whether the diffusion is split from something else, as from jumps, which takes shorter steps
+ */
+export function rateSteps(
+  start: number,
+  inflow: number,
+  speed: number,
+  variance: number,
+  isSplit: boolean,
+  horizon: number,
+): number {
+  const integral = meanIntegral(start, inflow, speed, horizon);
+  // The standard deviation that noise alone would give the rate, over its mean.
+  const roughness = integral > 0 ? Math.min(32, horizon * Math.sqrt(variance / integral)) : 0;
+  const reversion = Math.abs(speed) * horizon;
+  return isSplit ? Math.max(32, reversion / 0.12, 8 * roughness) : Math.max(12, reversion / 0.5, 2 * roughness);
+}
+
+/** A path that takes this many jumps in one step has exploded. */
 const MOST_JUMPS = 1e6;
 
 /**
@@ -22,7 +43,7 @@ const MOST_JUMPS = 1e6;
  * the weak error is of second order in the step. Each part runs its own clock ∫x, on which its own noise is a
  * martingale; the two clocks agree as the step shrinks.
  */
-export class AffineProcess {
+export class RatePath {
   level = 0;
   /** Since the last `advance` began: the diffusion's clock, and Z's change over it. */
   integral = 0;

@@ -102,7 +102,7 @@ function mixtureBelow({ C, Y }: Jumps, tempering: number, top: number): JumpMixt
  * One side of the CGMY jumps, for −1 ≤ Y < 2, in a form that can be drawn.
  *
  * The Lévy density C·e^(−λx)/x^(1+Y) is a mixture of exponential densities of mean y/λ, whose shares of the variance
- * follow the Beta(2 − Y, 1 + Y) law in y. The trapezoid rule in ξ = ln(1/y − 1) makes the mixture finite. The smallest
+ * follow the Beta(2 − Y, 1 + Y) distribution in y. The trapezoid rule in ξ = ln(1/y − 1) makes the mixture finite. The smallest
  * kinds, infinitely frequent for Y ≥ 0, become a Brownian motion and one more kind, with the same first four cumulants.
  * Only compensated sums appear, so nothing changes at Y = 1, where the plain sum of the sizes ceases to exist.
  *

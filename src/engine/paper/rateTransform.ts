@@ -6,7 +6,7 @@ import { JumpSide } from '../processes/jumpSide';
 import type { AffineInner } from '../processes/types';
 
 /** ln E exp(z·u(s)) at one z, for business times s asked in rising order. Infinite where a real moment has exploded. */
-export type VarianceExponent = (s: number) => Complex;
+export type RateExponent = (s: number) => Complex;
 
 /** Dormand and Prince's (1980) pair of orders 5 and 4: the stages, the last of which is the step, and its error. */
 const STAGES = [
@@ -29,7 +29,7 @@ export function hasCoJumps({ jumps, eta }: AffineInner): boolean {
 }
 
 /** With no co-jumps u(s) is a scaled non-central chi-square. */
-function chiSquareExponent({ speed, inflow, sigmaU, u0 }: AffineInner, z: Complex): VarianceExponent {
+function chiSquareExponent({ speed, inflow, sigmaU, u0 }: AffineInner, z: Complex): RateExponent {
   return (s) => {
     const span = s * relativeExp(-speed * s);
     const x = z.mul((-sigmaU * sigmaU * span) / 2);
@@ -57,7 +57,7 @@ function combination(weights: readonly number[], values: readonly Complex[], sca
  * with h the compensated exponent of the falls. b crosses many decades, so Runge-Kutta steps are taken in ln b. They
  * share no code with the default pricer's Taylor steps, which they serve to check.
  */
-function steppedExponent(inner: AffineInner, falls: JumpSide, z: Complex, budget: { left: number }): VarianceExponent {
+function steppedExponent(inner: AffineInner, falls: JumpSide, z: Complex, budget: { left: number }): RateExponent {
   const { speed, inflow, sigmaU, eta, u0 } = inner;
   const jump = new MutableComplex();
   const growth = (b: Complex): Complex => {
@@ -94,7 +94,7 @@ function steppedExponent(inner: AffineInner, falls: JumpSide, z: Complex, budget
 }
 
 /** The transform of u, for z inside the strip where it exists. */
-export function varianceTransform(inner: AffineInner): (z: Complex) => VarianceExponent {
+export function rateTransform(inner: AffineInner): (z: Complex) => RateExponent {
   const falls = inner.jumps && new JumpSide(inner.jumps.C, inner.jumps.G, inner.jumps.Y);
   const budget = { left: STEP_BUDGET };
   return (z) => (falls && hasCoJumps(inner) ? steppedExponent(inner, falls, z, budget) : chiSquareExponent(inner, z));
@@ -105,7 +105,7 @@ export function varianceTransform(inner: AffineInner): (z: Complex) => VarianceE
  * @param level a typical size of u, above 0; z·level is at most 1, so that integrals along the line do not cancel
  */
 export function abscissaOf(inner: AffineInner, s: number, level: number): number {
-  const transform = varianceTransform(inner);
+  const transform = rateTransform(inner);
   for (let z = 1 / level; z * level > 1e-12; z /= 2) {
     if (transform(new Complex(2 * z, 0))(s).re < 4) return z;
   }

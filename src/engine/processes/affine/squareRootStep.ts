@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random';
 import { relativeExp } from '../../math/special';
 import { gammaVariate, inverseGaussianVariate, poissonVariate } from '../../math/variates';
-import { meanIntegral } from '../moments';
+import { meanIntegral, meanLevel } from '../moments';
 
 /** Below this sigma the process is taken to be deterministic: its noise could no longer be read off its ends. */
 const LEAST_SIGMA = 1e-7;
@@ -11,11 +11,6 @@ const ZETA_RATIOS = new Float64Array(24);
 ZETA_RATIOS[0] = 1 / 6;
 for (let n = 1; n < ZETA_RATIOS.length; n++) {
   for (let j = 0; j < n; j++) ZETA_RATIOS[n] += (ZETA_RATIOS[j] * ZETA_RATIOS[n - 1 - j]) / (n + 1.5);
-}
-
-/** E x(t), where x begins at `start` and has drift inflow − speed·x. */
-export function meanLevel(start: number, inflow: number, speed: number, t: number): number {
-  return start * Math.exp(-speed * t) + inflow * t * relativeExp(-speed * t);
 }
 
 /**

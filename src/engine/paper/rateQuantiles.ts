@@ -1,10 +1,10 @@
 import type Complex from 'complex.js';
 import { inverseNormalCdf } from '../math/normal';
 import { lastAtMost } from '../math/spline';
-import { meanLevel } from '../processes/paths/squareRoot';
+import { meanLevel } from '../processes/moments';
 import type { AffineInner } from '../processes/types';
 import { LineIntegral } from './lineIntegral';
-import { abscissaOf, type VarianceExponent, varianceTransform } from './varianceTransform';
+import { abscissaOf, type RateExponent, rateTransform } from './rateTransform';
 
 /** The step in ln s between the business times at which the transform is inverted. */
 const TIME_STEP = 0.2;
@@ -13,7 +13,7 @@ const LEAST_TIME = 1e-4;
 /** The most that the normal score rises between two points of a table, and the probability left in each tail. */
 const SCORE_STEP = 0.04;
 const TAIL = 1e-7;
-/** The finest detail of u's law that is resolved, as a share of its mean. */
+/** The finest detail of u's distribution that is resolved, as a share of its mean. */
 const FINEST = 1e-6;
 
 /** u as a function of its normal score, by joining points of P(u > x) with lines. */
@@ -42,7 +42,7 @@ function quantileOf(survival: (x: number) => number, mean: number): (score: numb
 }
 
 /**
- * The paper's third step, for a u with co-jumps: its law at each business time s, by inverting its transform,
+ * Step 3 of the paper's exact simulation, for a u with co-jumps: its distribution at each business time s, by inverting its transform,
  *
  *     P(u(s) > x) = 1/π · ∫₀^∞ Re[E e^(z·u(s)) · e^(−z·x) / z] d(Im z),    Re z > 0.
  *
@@ -53,7 +53,7 @@ function quantileOf(survival: (x: number) => number, mean: number): (score: numb
  * @param meanTime their mean, above 0, which is on the grid
  * @returns u for a business time and a standard normal draw
  */
-export function varianceQuantiles(
+export function rateQuantiles(
   inner: AffineInner,
   times: Float64Array,
   meanTime: number,
@@ -68,8 +68,8 @@ export function varianceQuantiles(
   const [first, last] = isStill ? [0, 0] : [Math.floor(lowest) - 1, Math.floor(highest) + 2];
 
   const abscissa = abscissaOf(inner, timeAt(last), Math.max(meanAt(timeAt(first)), meanAt(timeAt(last))));
-  const transform = varianceTransform(inner);
-  const solves = new Map<number, VarianceExponent>();
+  const transform = rateTransform(inner);
+  const solves = new Map<number, RateExponent>();
   const quantiles = Array.from({ length: last - first + 1 }, (_, i) => {
     const s = timeAt(first + i);
     const exponent = (z: Complex): Complex => {
@@ -77,7 +77,7 @@ export function varianceQuantiles(
       solves.set(z.im, solve);
       return solve(s);
     };
-    // An atom's transform never dies. What lies past ω moves the law only within about 1/ω of it.
+    // An atom's transform never dies. What lies past ω moves the distribution only within about 1/ω of it.
     const remainder = (omega: number): number => 1 / (1 + omega * meanAt(s));
     const integral = new LineIntegral(exponent, abscissa, remainder, TAIL / 10).against((z) => z.inverse());
     return quantileOf((x) => integral(x) / Math.PI, meanAt(s));

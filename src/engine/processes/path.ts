@@ -1,0 +1,28 @@
+/** What a path is to cover. */
+export interface PathPlan {
+  /** The mean business time of a whole path. */
+  readonly horizon: number;
+  readonly steps: number;
+  /** The steps that are taken unless the user sets them. */
+  readonly usualSteps: number;
+}
+
+/**
+ * A path of u and of L(U) in business time, to be drawn again and again. The part of L that is normal and independent of
+ * u is left undrawn: given the path, L(U) is normal with variance `variance`, and E e^L(U) is e^`logForward`.
+ */
+export interface InnerPath {
+  readonly u: number;
+  /** U, the inner clock. */
+  readonly clock: number;
+  readonly logForward: number;
+  readonly variance: number;
+  /** The weight of the Brownian motion W in L, on which rhoV acts. */
+  readonly sigmaL: number;
+  /** What one path costs beyond its steps, in steps. */
+  readonly extraWork: number;
+  restart(): void;
+  advance(businessTime: number, steps: number): void;
+  /** As `advance`, for those who read only u. */
+  advanceLevel(businessTime: number, steps: number): void;
+}
