@@ -29,7 +29,11 @@ export interface VixMethod extends SimulationSettings {
 type Method = (dynamics: Dynamics, t: number, settings: CosSettings & SimulationSettings) => Slice;
 
 const OTHER_SPX_METHODS: Record<string, Method> = { cos: cosSlice, simulation: simulatedSlice };
-const OTHER_VIX_METHODS: Record<string, Method> = { erf: erfVixSlice, exact: exactVixSlice, simulation: simulatedVixSlice };
+const OTHER_VIX_METHODS: Record<string, Method> = {
+  erf: erfVixSlice,
+  exact: exactVixSlice,
+  simulation: simulatedVixSlice,
+};
 /** The size of a simulation's sample, at the default number of paths. */
 const sampleBytes = (): number => 4e6;
 

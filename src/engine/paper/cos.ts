@@ -158,11 +158,7 @@ function checkSettings({ lower, upper, clockTerms, clockNodes }: CosSettings): v
  * SPX options at t > 0 years by the paper's Theorem 2 (CTC-COS), to 1e-6 of the forward. The integral over business time is
  * taken inside the sum over k, so that every strike shares it.
  */
-export function cosSlice(
-  dynamics: Dynamics,
-  t: number,
-  settings: CosSettings = {},
-): Slice {
+export function cosSlice(dynamics: Dynamics, t: number, settings: CosSettings = {}): Slice {
   if (clockIsCorrelated(dynamics)) {
     throw new InputError('method is cos, which needs rhoV = 0; with rhoV the method that applies is simulation');
   }

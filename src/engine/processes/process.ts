@@ -7,7 +7,7 @@ import { affineProcess } from './affine/process';
 import type { RateDistributions, VixSquared } from './distribution';
 import type { Exponent, ExponentAccuracy } from './exponent';
 import type { Reversion } from './moments';
-import type { InnerPath } from './paths/innerPath';
+import type { InnerPath, PathPlan } from './path';
 import type { VixResolution } from './resolution';
 import { threeHalvesProcess } from './threeHalves/process';
 import type { AffineInner, Inner, OuterClock } from './types';
@@ -62,11 +62,11 @@ export interface InnerProcess {
   distribution(resolution: VixResolution, donor?: RateDistributions): RateDistributions;
 
   /**
-   * A path to be drawn again and again, over a mean business time of `horizon` in `steps` steps.
-   * @param usualSteps the steps that are taken unless the user sets them
-   * @returns the path, and the work of one draw beyond its steps, in steps
+   * The steps that a path needs over a mean business time of `horizon`.
+   * @param isSplit whether its steps alternate with the outer clock's, as under rhoV
    */
-  path(random: Random, horizon: number, steps: number, usualSteps: number): { path: InnerPath; work: number };
+  pathSteps(horizon: number, isSplit: boolean): number;
+  path(random: Random, plan: PathPlan): InnerPath;
 }
 
 export function innerProcess(inner: Inner): InnerProcess {

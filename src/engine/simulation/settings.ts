@@ -56,7 +56,8 @@ export function simulationSteps(dynamics: Dynamics, t: number): number {
 export function checkWork(paths: number, workPerPath: number): void {
   if (paths * workPerPath <= MOST_WORK) return;
   const affordable = Math.floor(MOST_WORK / workPerPath);
-  if (!(affordable >= FEWEST_PATHS)) throw new AccuracyError('these parameters take too many steps and jumps to simulate');
+  if (!(affordable >= FEWEST_PATHS))
+    throw new AccuracyError('these parameters take too many steps and jumps to simulate');
   throw new InputError(
     `paths is ${paths}; at about ${Math.round(workPerPath)} steps and jumps a path it must be ${affordable} or fewer`,
   );

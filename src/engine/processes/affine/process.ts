@@ -1,9 +1,9 @@
 import { jumpConcavity, jumpConvexity, jumpVariance } from '../cgmy';
 import { squareRootReversion, VIX_WINDOW } from '../moments';
-import { AffinePath } from '../paths/innerPath';
 import type { Factor, InnerProcess } from '../process';
 import type { AffineInner } from '../types';
 import { AffineDistributions } from './distribution';
+import { AffinePath, affineSteps } from './path';
 import { affineTransform } from './transform';
 import { AffineVixSquared } from './vixSquared';
 
@@ -36,9 +36,7 @@ export function affineProcess(inner: AffineInner): InnerProcess {
     },
     vixSquared: (outer) => new AffineVixSquared(inner, outer, VIX_WINDOW, factor.logContractRate),
     distribution: (resolution, donor) => new AffineDistributions(inner, resolution, donor),
-    path(random, horizon, steps) {
-      const path = new AffinePath(random, inner, horizon, steps);
-      return { path, work: path.jumpCount / 3 };
-    },
+    pathSteps: (horizon, isSplit) => affineSteps(inner, horizon, isSplit),
+    path: (random, plan) => new AffinePath(random, inner, factor.quadraticVariationRate, plan),
   };
 }

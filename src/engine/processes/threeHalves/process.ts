@@ -1,13 +1,10 @@
 import { type Reversion, squareRootReversion, VIX_WINDOW } from '../moments';
-import { ThreeHalvesPath } from '../paths/innerPath';
 import type { Factor, InnerProcess, LinearState } from '../process';
 import type { ThreeHalvesInner } from '../types';
 import { ThreeHalvesDistributions } from './distribution';
+import { ThreeHalvesPath } from './path';
 import { ThreeHalvesExponent } from './transform';
 import { threeHalvesMeanClock, ThreeHalvesVixSquared } from './vixSquared';
-
-/** At the usual steps, the most that one step of a path may add to the variance of ln u, or pull it back. */
-const LARGEST_STEP = 0.02;
 
 /** The stationary gamma distribution of 1/u gives E u = 2·kappaU·thetaU/(2·kappaU + sigmaU²). */
 function reversionOf({ kappaU, sigmaU, u0 }: ThreeHalvesInner, { start, inflow, speed }: LinearState): Reversion {
@@ -43,11 +40,7 @@ export function threeHalvesProcess(inner: ThreeHalvesInner): InnerProcess {
     analyticReach: (_, s) => 0.5 + (kappaU / sigmaU || 0) / 2 + 0.5 / (sigmaU * u0 * s + 1e-9),
     vixSquared: (outer, resolution) => new ThreeHalvesVixSquared(inner, outer, VIX_WINDOW, resolution),
     distribution: (resolution) => new ThreeHalvesDistributions(inner, resolution),
-    path(random, horizon, steps, usualSteps) {
-      const longestRun = (LARGEST_STEP * usualSteps) / steps / (sigmaU ** 2 + kappaU);
-      // u lies mostly under u0 or thetaU, which bounds the inner clock that the path must cover.
-      const work = (Math.max(u0, thetaU) * horizon) / longestRun / 3;
-      return { path: new ThreeHalvesPath(random, inner, longestRun), work };
-    },
+    pathSteps: (horizon) => Math.max(32, (kappaU * thetaU * horizon) / 0.05),
+    path: (random, plan) => new ThreeHalvesPath(random, inner, plan),
   };
 }
