@@ -35,8 +35,11 @@ export interface Factor {
   readonly reversion: Reversion;
   /** E U(V(t))/t, for t > 0 in years. */
   meanActivity(outer: OuterClock | null, t: number): number;
-  /** −𝒜 ln u at u0 > 0, where 𝒜 is the generator of u: the factor's term of VVIX² (the paper's eq:contribution). */
-  logDecayRate(): number;
+  /**
+   * −𝒜 ln(u + c) at u0, where 𝒜 is the generator of u and level = u0 + c > 0: the factor's term of VVIX² (the paper's
+   * Proposition 5). c is the variance of any other factors, in units of u.
+   */
+  logDecayRate(level: number): number;
 }
 
 /**

@@ -8,7 +8,7 @@ import type { OuterClock } from '../processes/types';
 
 /** The two terms of (VVIX/100)² over a vanishing window, as yearly variances. Either may be negative. */
 export interface VvixSplit {
-  /** −v·𝒜ᵘ ln u. */
+  /** −v·𝒜ᵘ ln u. With several factors u is their whole variance, Σ M̄·u. */
   readonly inner: number;
   /** −𝒜ᵛ ln v, which is 0 with no outer clock. */
   readonly outer: number;
@@ -33,10 +33,13 @@ function outerTerm(outer: OuterClock): number {
 export function vvixSplit(model: Model): VvixSplit {
   const dynamics = dynamicsOf(validModel(model));
   const outer = dynamics.outer ? outerTerm(dynamics.outer) : 0;
+  const { factors } = innerProcess(dynamics.inner);
   let inner = 0;
-  for (const factor of innerProcess(dynamics.inner).factors) {
-    checkPositive('u0', factor.u0);
-    inner += (dynamics.outer?.v0 ?? 1) * factor.logDecayRate();
+  for (const factor of factors) {
+    const others = factors.reduce((sum, each) => sum + (each === factor ? 0 : each.logContractRate * each.u0), 0);
+    const level = factor.u0 + (others / factor.logContractRate || 0);
+    checkPositive('u0', level);
+    inner += (dynamics.outer?.v0 ?? 1) * factor.logDecayRate(level);
   }
   return { inner, outer, outerShare: outer === 0 ? 0 : Math.abs(outer) / (Math.abs(inner) + Math.abs(outer)) };
 }

@@ -4,17 +4,13 @@ import { JumpSide } from '../jumpSide';
 import { checkedInversion, onOneLattice, invert, type InvertedMasses } from '../laplaceInversion/inversion';
 import { edgeOf, type LaplaceTransform, LowerTail, type InversionPlan } from '../laplaceInversion/plan';
 import { VIX_WINDOW } from '../moments';
-import { CERTAIN, floorScale, type VixResolution } from '../resolution';
+import { floorScale, type VixResolution } from '../resolution';
 import { ContourRiccati } from '../riccati/contourSolution';
 import { scaleTo } from '../../math/vectors';
 import type { AffineInner } from '../types';
-import { AffineLaplaceTransform } from './laplaceTransform';
+import { AffineLaplaceTransform, isCertain, SumLaplaceTransform } from './laplaceTransform';
 
 const MAX_REFINEMENT = 3;
-
-function isCertain({ mean, variance }: LaplaceTransform): boolean {
-  return variance <= (CERTAIN * mean) ** 2;
-}
 
 /** The inversion's noise may have made some masses negative, and those are cleared. */
 function latticeOf(inversions: readonly InvertedMasses[]): RateLattice<InversionPlan[]> {
@@ -32,26 +28,26 @@ function haveOneEquation(left: AffineInner, right: AffineInner): boolean {
   return isSameDrift && a?.C === b?.C && a?.G === b?.G && a?.Y === b?.Y;
 }
 
-/** The distributions of an affine u, by inverting its Laplace transform. */
+/** The distributions of an affine u, or of a sum of independent ones, by inverting the Laplace transform. */
 export class AffineDistributions implements RateDistributions<InversionPlan[]> {
   readonly movesSteadily = true;
-  private readonly diffusion: { speed: number; variance: number };
-  private readonly riccati: ContourRiccati | null = null;
+  /** For each term, its solver if it jumps. */
+  private readonly solvers: (ContourRiccati | null)[];
 
   /** @param donor those of a nearby process at the same resolution, whose Riccati solves are shared if they apply */
   constructor(
-    private readonly inner: AffineInner,
+    private readonly terms: readonly AffineInner[],
     private readonly resolution: VixResolution,
     donor?: RateDistributions,
   ) {
-    const { speed, inflow, sigmaU, eta, jumps } = inner;
-    const variance = sigmaU * sigmaU;
-    this.diffusion = { speed, variance };
-    if (donor instanceof AffineDistributions && haveOneEquation(inner, donor.inner)) this.riccati = donor.riccati;
-    else if (jumps && eta > 0) {
-      const equation = { source: 0, speed, variance, eta, jumps: new JumpSide(jumps.C, jumps.G, jumps.Y) };
-      this.riccati = new ContourRiccati(equation, 4 * Math.exp(-resolution.depth), (inflow * VIX_WINDOW) / 4);
-    }
+    this.solvers = terms.map((term, k) => {
+      if (donor instanceof AffineDistributions && haveOneEquation(term, donor.terms[k])) return donor.solvers[k];
+      const { speed, inflow, sigmaU, eta, jumps } = term;
+      if (!(jumps && eta > 0)) return null;
+      const falls = new JumpSide(jumps.C, jumps.G, jumps.Y);
+      const equation = { source: 0, speed, variance: sigmaU * sigmaU, eta, jumps: falls };
+      return new ContourRiccati(equation, 4 * Math.exp(-resolution.depth), (inflow * VIX_WINDOW) / 4);
+    });
   }
 
   at(times: readonly number[], floor: number): RateLattice<InversionPlan[]> | null {
@@ -92,8 +88,11 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
     return edgeOf(transform, 0.01 * Math.max(floor, 0.01 * transform.mean));
   }
 
-  private transformAt(s: number): AffineLaplaceTransform {
-    const transform = new AffineLaplaceTransform(this.diffusion, this.riccati, this.inner.u0, this.inner.inflow, s);
+  private transformAt(s: number): LaplaceTransform {
+    const terms = this.terms.map(({ speed, sigmaU, u0, inflow }, k) => {
+      return new AffineLaplaceTransform({ speed, variance: sigmaU * sigmaU }, this.solvers[k], u0, inflow, s);
+    });
+    const transform = terms.length === 1 ? terms[0] : new SumLaplaceTransform(terms);
     if (transform.variance < Infinity) return transform;
     throw new AccuracyError('variance grows past any number at these parameters');
   }

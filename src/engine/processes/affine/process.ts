@@ -17,8 +17,10 @@ function affineFactor(inner: AffineInner): Factor {
     linearState: { start: u0, inflow, speed, sigma: sigmaU, isReciprocal: false },
     reversion: squareRootReversion(u0, inflow, speed, sigmaU),
     meanActivity: (outer, t) => new AffineVixSquared(inner, outer, t, 1).at(u0, outer?.v0 ?? 1),
-    logDecayRate: () =>
-      speed + ((sigmaU * sigmaU) / 2 - inflow) / u0 + (jumps && eta > 0 ? u0 * jumpConcavity(jumps, eta / u0) : 0),
+    logDecayRate(level) {
+      const fromJumps = jumps && eta > 0 ? u0 * jumpConcavity(jumps, eta / level) : 0;
+      return (speed * u0 - inflow + (sigmaU * sigmaU * u0) / (2 * level)) / level + fromJumps;
+    },
   };
 }
 
@@ -35,7 +37,7 @@ export function affineProcess(inner: AffineInner): InnerProcess {
       return jumps ? Math.min(diffusion, jumps.G + alpha, jumps.M - alpha) : diffusion;
     },
     vixSquared: (outer) => new AffineVixSquared(inner, outer, VIX_WINDOW, factor.logContractRate),
-    distribution: (resolution, donor) => new AffineDistributions(inner, resolution, donor),
+    distribution: (resolution, donor) => new AffineDistributions([inner], resolution, donor),
     pathSteps: (horizon, isSplit) => affineSteps(inner, horizon, isSplit),
     path: (random, plan) => new AffinePath(random, inner, factor.quadraticVariationRate, plan),
   };

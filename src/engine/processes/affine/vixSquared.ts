@@ -54,6 +54,11 @@ export class AffineVixSquared implements VixSquared {
     return this.slope * u + this.floor;
   }
 
+  slopeAt(v: number): number {
+    this.choose(v);
+    return this.slope;
+  }
+
   fill(u: readonly number[], v: readonly number[], out: Float64Array, stride: number): void {
     for (let j = 0; j < v.length; j++) {
       this.choose(v[j]);

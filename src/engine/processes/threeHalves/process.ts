@@ -26,7 +26,7 @@ function threeHalvesFactor(inner: ThreeHalvesInner): Factor {
     linearState,
     reversion: reversionOf(inner, linearState),
     meanActivity: (outer, t) => threeHalvesMeanClock(inner, outer, t) / t,
-    logDecayRate: () => kappaU * (u0 - thetaU) + (sigmaU * sigmaU * u0) / 2,
+    logDecayRate: (level) => (u0 / level) * (kappaU * (u0 - thetaU) + (sigmaU * sigmaU * u0 * u0) / (2 * level)),
   };
 }
 
