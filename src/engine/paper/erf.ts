@@ -42,17 +42,23 @@ function scaledErfc(x: Complex): Complex {
  *     1/(2·a·√π) · ∫₀^∞ Re[ e^(z·b/a) · E e^(z·u) · (1 − erf(K·√(z/a))) / √(z/a)³ ] d(Im z),
  *
  * on a line Re z > 0 inside the strip where the transform exists. The variable of integration here is w = z/a.
+ * Independent factors each have their own slope a, and their transforms multiply.
  */
-function callOf(inner: AffineInner, t: number, a: number, b: number): (strike: number) => number {
-  const mean = meanLevel(inner.u0, inner.inflow, inner.speed, t);
-  if (a * mean === 0) return (strike) => Math.max(0, 100 * Math.sqrt(b) - strike);
-  if (!(100 * Math.sqrt(a * mean + b) < HIGHEST_VIX)) {
+function callOf(
+  factors: readonly AffineInner[],
+  t: number,
+  slopes: readonly number[],
+  b: number,
+): (strike: number) => number {
+  const mean = factors.reduce((sum, { u0, inflow, speed }, i) => sum + slopes[i] * meanLevel(u0, inflow, speed, t), 0);
+  if (mean === 0) return (strike) => Math.max(0, 100 * Math.sqrt(b) - strike);
+  if (!(100 * Math.sqrt(mean + b) < HIGHEST_VIX)) {
     throw new AccuracyError(`VIX grows past ${HIGHEST_VIX} by t = ${t}, where method=erf cannot reach its tolerance`);
   }
-  const transform = rateTransform(inner);
+  const transforms = factors.map(rateTransform);
   const line = new LineIntegral(
-    (w) => transform(w.mul(a))(t).add(w.mul(b)),
-    abscissaOf(inner, t, mean + b / a) / a,
+    (w) => transforms.reduce((sum, transform, i) => sum.add(transform(w.mul(slopes[i]))(t)), w.mul(b)),
+    Math.min(...slopes.map((a, i) => (a > 0 ? abscissaOf(factors[i], t, (mean + b) / a) / a : Infinity))),
     (omega, carrier) => 1 / Math.sqrt(omega * (1 + omega * Math.abs(carrier))),
     TOLERANCE,
   );
@@ -66,17 +72,23 @@ function callOf(inner: AffineInner, t: number, a: number, b: number): (strike: n
 
 /** VIX at t > 0 years by the integral of Lian and Zhu (2013), for an affine model with no outer clock. */
 export function erfVixSlice(dynamics: Dynamics, t: number): Slice {
-  const [{ affine }] = innerProcess(dynamics.inner).factors;
-  if (!affine || dynamics.outer) {
+  const { factors, weights } = innerProcess(dynamics.inner);
+  const affine = factors.flatMap((factor) => factor.affine ?? []);
+  if (affine.length < factors.length || dynamics.outer) {
     throw new InputError(
-      'method is erf, which needs an affine model with no outer clock (HESTON or JH); for this model it must be ' +
+      'method is erf, which needs an affine model with no outer clock (HESTON, JH or TWO_FACTOR); for this model it must be ' +
         (hasExactScheme(dynamics) ? 'quadrature, exact or simulation' : 'quadrature or simulation'),
     );
   }
   const vixSquared = vixSquaredOfState(dynamics, t);
   const b = vixSquared(0, 1);
   const a = vixSquared(1, 1) - b;
-  const call = callOf(affine, t, a, b);
+  const call = callOf(
+    affine,
+    t,
+    weights.map((weight) => a * weight),
+    b,
+  );
   const future = call(0);
   return sliceOfPrices(future, (k) => {
     const strike = future * Math.exp(k);

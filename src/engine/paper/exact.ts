@@ -55,13 +55,15 @@ export function exactVixSlice(dynamics: Dynamics, t: number, settings: Simulatio
     }
   }
 
-  // Step 3: u at business time V.
-  const [factor] = innerProcess(inner).factors;
-  const rates = times.map(rateSampler(random, factor, times, meanBusinessTime(outer, t)));
+  // Step 3: each factor's u at business time V.
+  const process = innerProcess(inner);
+  const meanTime = meanBusinessTime(outer, t);
+  const rates = process.factors.map((factor) => times.map(rateSampler(random, factor, times, meanTime)));
 
   // Step 4: VIX from u and v.
+  const weightedRate = (i: number): number => process.weights.reduce((sum, weight, f) => sum + weight * rates[f][i], 0);
   return sampledVixSlice(
-    rates.map((u, i) => 100 * Math.sqrt(vixSquared(u, outerRates[i]))),
-    rates.map((u, i) => rateControl(factor, u, times[i])),
+    outerRates.map((v, i) => 100 * Math.sqrt(vixSquared(weightedRate(i), v))),
+    times.map((time, i) => rateControl(process, (factor) => rates[factor][i], time)),
   );
 }

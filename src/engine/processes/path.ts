@@ -13,16 +13,21 @@ export interface PathPlan {
  */
 export interface InnerPath {
   readonly u: number;
-  /** U, the inner clock. */
-  readonly clock: number;
+  readonly factors: readonly FactorPath[];
   readonly logForward: number;
   readonly variance: number;
-  /** The weight of the Brownian motion W in L, on which rhoV acts. */
-  readonly sigmaL: number;
   /** What one path costs beyond its steps, in steps. */
   readonly extraWork: number;
   restart(): void;
   advance(businessTime: number, steps: number): void;
   /** As `advance`, for those who read only u. */
   advanceLevel(businessTime: number, steps: number): void;
+}
+
+/** The path of one factor, which is the whole of a process that has only one. */
+export interface FactorPath extends InnerPath {
+  /** U, the inner clock. */
+  readonly clock: number;
+  /** The weight of the Brownian motion W in L, on which rhoV acts. */
+  readonly sigmaL: number;
 }

@@ -48,6 +48,8 @@ export interface Factor {
  */
 export interface InnerProcess {
   readonly factors: readonly Factor[];
+  /** The weight of each factor's activity rate in u. */
+  readonly weights: readonly number[];
 
   /** ln E exp(i·m·L(U(s))) as a function of s, at a complex frequency m inside the strip of moments. */
   transform(mRe: number, mIm: number, accuracy: ExponentAccuracy): Exponent;

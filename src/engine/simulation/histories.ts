@@ -12,8 +12,9 @@ export interface History {
   readonly index: Float64Array;
   /** In points. */
   readonly vix: Float64Array;
-  /** u at the business time reached, and v, which is 1 with no outer clock. */
-  readonly u: Float64Array;
+  /** Each factor's u at the business time reached. */
+  readonly rates: readonly Float64Array[];
+  /** 1 with no outer clock. */
   readonly v: Float64Array;
 }
 
@@ -36,7 +37,10 @@ export function simulateHistories(
   const shifts = dates.map((date) => integratedShift(dynamics.shift, date));
 
   return Array.from({ length: paths }, (_, number) => {
-    const [index, vix, u, v] = Array.from({ length: 4 }, () => new Float64Array(dates.length));
+    const [index, vix, v, ...rates] = Array.from(
+      { length: 3 + path.inner.factors.length },
+      () => new Float64Array(dates.length),
+    );
     let [variance, normalPart] = [0, 0];
     path.restart(number);
     for (let date = 0; date <= intervals; date++) {
@@ -45,12 +49,12 @@ export function simulateHistories(
       if (added > 0) normalPart += Math.sqrt(added) * path.random.normal() - added / 2;
       variance += added;
       index[date] = Math.exp(path.inner.logForward + path.clockLogForward + normalPart);
-      u[date] = path.inner.u;
+      path.inner.factors.forEach(({ u }, factor) => (rates[factor][date] = u));
       v[date] = path.v;
-      vix[date] = 100 * Math.sqrt(vixSquared(u[date], v[date]) + vixShifts[date]);
+      vix[date] = 100 * Math.sqrt(vixSquared(path.inner.u, path.v) + vixShifts[date]);
       if (!Number.isFinite(index[date] + vix[date]))
         throw new AccuracyError('a simulated path overflows; try a shorter t');
     }
-    return { index, vix, u, v };
+    return { index, vix, rates, v };
   });
 }

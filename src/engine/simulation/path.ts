@@ -12,7 +12,7 @@ import { checkWork, clockIsCorrelated, MOST_STEPS, seedOf, type SimulationSettin
  * The paper's Algorithm 1, for every model: advance v, which gives the business time that passes, and then u and L
  * over that business time. One object draws each path in turn. The shift is left to the caller.
  *
- * With rhoV, W = rho·Z + rhoV·B + …, and the paper's B(U(s)) = ∫₀ˢ √u dB̃, where B̃ drives v in business time. So in
+ * With rhoV, which only a single factor has, W = rho·Z + rhoV·B + …, and the paper's B(U(s)) = ∫₀ˢ √u dB̃, where B̃ drives v in business time. So in
  * calendar time the index and v have Brownian motions of correlation rhoV, u and v stay independent, and L gains the
  * term sigmaL·rhoV·∫√u dB̃. That term is kept apart, so that the same path also serves rhoV = 0.
  */
@@ -47,7 +47,7 @@ export class Path {
     this.outer = outer;
     this.clock = outer && clockPath(this.random, outer);
     this.inner = innerProcess(inner).path(this.random, { horizon, steps, usualSteps: usual });
-    this.loading = outer && clockIsCorrelated(dynamics) ? this.inner.sigmaL * outer.rhoV : null;
+    this.loading = outer && clockIsCorrelated(dynamics) ? this.inner.factors[0].sigmaL * outer.rhoV : null;
     this.stepRate = steps / t;
     this.businessStepRate = horizon > 0 ? steps / horizon : 0;
     this.clockStepRate = outer ? (clockSteps(outer, t) * steps) / usual / t : 0;
@@ -112,7 +112,8 @@ export class Path {
    * ahead, since B̃ sets how long the step lasts; the last term takes that drift out.
    */
   private advanceTogether(years: number, loading: number): void {
-    const { inner, clock, outer } = this;
+    const { clock, outer } = this;
+    const [inner] = this.inner.factors;
     const [rootBefore, clockBefore] = [Math.sqrt(inner.u), inner.clock];
     const passed = this.advanceClock(years, 0);
     if (!(clock && outer && passed > 0)) return;

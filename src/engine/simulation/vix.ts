@@ -1,6 +1,6 @@
 import { AccuracyError } from '../errors';
 import { meanLevel } from '../processes/moments';
-import { type Factor, innerProcess } from '../processes/process';
+import { type InnerProcess, innerProcess } from '../processes/process';
 import type { Dynamics } from '../processes/types';
 import { type Slice, sliceOfPrices } from '../slice';
 import { vixSquaredOfState } from '../vix/level';
@@ -11,10 +11,16 @@ import { pathsOf, type SimulationSettings, withoutRhoV } from './settings';
 /** What the schemes may be out by, as a share of the future, even where VIX is all but certain. */
 const SCHEME_ERROR = 3e-5;
 
-/** A control variate of mean 0: u, or in a 3/2 model 1/u, less its mean given the business time that has passed. */
-export function rateControl({ linearState }: Factor, u: number, businessTime: number): number {
-  const { start, inflow, speed, isReciprocal } = linearState;
-  return start === Infinity ? 0 : (isReciprocal ? 1 / u : u) - meanLevel(start, inflow, speed, businessTime);
+/**
+ * A control variate of mean 0: u, or in a 3/2 model 1/u, less its mean given the business time that has passed.
+ * @param rateOf each factor's activity rate, by its index
+ */
+export function rateControl(process: InnerProcess, rateOf: (factor: number) => number, businessTime: number): number {
+  return process.factors.reduce((sum, { linearState: { start, inflow, speed, isReciprocal } }, i) => {
+    if (start === Infinity) return sum;
+    const level = isReciprocal ? 1 / rateOf(i) : rateOf(i);
+    return sum + process.weights[i] * (level - meanLevel(start, inflow, speed, businessTime));
+  }, 0);
 }
 
 /**
@@ -60,13 +66,13 @@ export function simulatedVixSlice(dynamics: Dynamics, t: number, settings: Simul
   const paths = pathsOf(settings);
   const path = new Path(withoutRhoV(dynamics), t, paths, settings);
   const vixSquared = vixSquaredOfState(dynamics, t);
-  const [factor] = innerProcess(dynamics.inner).factors;
+  const process = innerProcess(dynamics.inner);
   const [levels, controls] = [new Float64Array(paths), new Float64Array(paths)];
   for (let i = 0; i < paths; i++) {
     path.restart(i);
     path.advanceState(t);
     levels[i] = 100 * Math.sqrt(vixSquared(path.inner.u, path.v));
-    controls[i] = rateControl(factor, path.inner.u, path.businessTime);
+    controls[i] = rateControl(process, (factor) => path.inner.factors[factor].u, path.businessTime);
   }
   return sampledVixSlice(levels, controls);
 }

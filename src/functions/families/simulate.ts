@@ -2,6 +2,7 @@ import { InputError } from '../../engine/errors';
 import { dynamicsOf } from '../../engine/models/model';
 import { DECIMAL_RATE, POSITIVE, wholeNumber, YEARS_TO_EXPIRY } from '../../engine/numberRules';
 import { forwardTerms } from '../../engine/pricing/forward';
+import { innerProcess } from '../../engine/processes/process';
 import { simulateHistories } from '../../engine/simulation/histories';
 import type { Cell, Grid } from '../../quotes/cells';
 import { MODEL, modelArgument } from '../arguments/model';
@@ -11,7 +12,6 @@ import { isGrid, refusal } from '../arguments/ranges';
 import type { Argument, FunctionDeclaration } from '../declaration';
 import { SAMPLE_MODEL, SAMPLE_SPOT } from '../samples';
 
-const SERIES = ['SPX', 'VIX', 'u', 'v'] as const;
 const KEYS = ['paths', 'steps', 'seed', 'series', 'rate', 'dividend'];
 const DEFAULT_PATHS = 5;
 const TRADING_DAYS = 252;
@@ -31,7 +31,10 @@ function simulate(args: readonly Argument[]): Grid {
   const spot = readNumber('spot', oneCell('spot', args[1]), POSITIVE);
   const t = readNumber('t', oneCell('t', args[2]), YEARS_TO_EXPIRY);
   const options = optionsArgument(args[3], KEYS);
-  const series = choiceOption(options, 'series', SERIES);
+  const dynamics = dynamicsOf(model);
+  const [, ...laterFactors] = innerProcess(dynamics.inner).factors;
+  const names = ['SPX', 'VIX', 'u', 'v', ...laterFactors.map((_, i) => `u_${i + 2}`)];
+  const series = choiceOption(options, 'series', names);
   const rate = numberOption(options, 'rate', DECIMAL_RATE);
   const dividend = numberOption(options, 'dividend', DECIMAL_RATE);
   const paths =
@@ -46,21 +49,22 @@ function simulate(args: readonly Argument[]): Grid {
   const intervals = t > 0 ? steps : 0;
   const dates = Array.from({ length: intervals + 1 }, (_, date) => t * (date / steps));
   const forwards = dates.map((date) => forwardTerms(model, spot, date, rate, dividend).forward);
-  const histories = simulateHistories(dynamicsOf(model), t, { paths, intervals, seed: numberOption(options, 'seed') });
+  const histories = simulateHistories(dynamics, t, { paths, intervals, seed: numberOption(options, 'seed') });
   const statesOn = (path: number, date: number): number[] => {
-    const { index, vix, u, v } = histories[path];
-    return [forwards[date] * index[date], vix[date], u[date], v[date]];
+    const { index, vix, rates, v } = histories[path];
+    const [u, ...laterRates] = rates.map((rate) => rate[date]);
+    return [forwards[date] * index[date], vix[date], u, v[date], ...laterRates];
   };
 
   if (series) {
-    const column = SERIES.indexOf(series);
+    const column = names.indexOf(series);
     return [
       ['t', ...histories.map((_, path) => `${series} ${path + 1}`)],
       ...dates.map((time, date) => [time, ...histories.map((_, path) => statesOn(path, date)[column])]),
     ];
   }
   return [
-    ['path', 't', ...SERIES],
+    ['path', 't', ...names],
     ...histories.flatMap((_, path) => dates.map((time, date) => [path + 1, time, ...statesOn(path, date)])),
   ];
 }
@@ -71,14 +75,14 @@ export const SIMULATE_FUNCTIONS: readonly FunctionDeclaration[] = [
     category: 'Models',
     summary: 'Seeded risk-neutral paths of SPX, VIX and the two activity rates, u and v.',
     remarks: `It spills a header and one row for each path and date: \`path\`, \`t\`, \`SPX\`, \`VIX\`, \`u\` and \`v\`. \
-\`v\` is 1 in a model with no outer clock.
+\`v\` is 1 in a model with no outer clock. \`TWO_FACTOR\` adds its second factor, \`u_2\`.
 
 | option | meaning |
 |---|---|
 | \`paths\` | how many; ${DEFAULT_PATHS} unless given |
 | \`steps\` | the even steps shown from today to \`t\`: one a trading day, or as many as fit in ${MOST_POINTS.toLocaleString('en-US')} rows. Between them the scheme takes the steps that accuracy needs |
 | \`seed\` | a whole number; 1 unless given. The same seed gives the same paths |
-| \`series\` | \`SPX\`, \`VIX\`, \`u\` or \`v\`: that series alone, one column for each path, ready to chart |
+| \`series\` | \`SPX\`, \`VIX\`, \`u\`, \`v\` or \`u_2\`: that series alone, one column for each path, ready to chart |
 | \`rate\`, \`dividend\` | the index's carry. If omitted, the model's own, or 0 |`,
     parameters: [
       MODEL,

@@ -1,7 +1,7 @@
 import type { Random } from '../../math/random';
 import { gamma } from '../../math/special';
 import { meanIntegral } from '../moments';
-import type { InnerPath, PathPlan } from '../path';
+import type { FactorPath, PathPlan } from '../path';
 import type { AffineInner } from '../types';
 import { cgmyMixture, type JumpMixture, NO_JUMPS } from './jumpMixture';
 import { RatePath, rateSteps } from './ratePath';
@@ -32,11 +32,12 @@ export function affineSteps(inner: AffineInner, horizon: number, isSplit: boolea
  * Each fall moves the index down and u up. The Brownian motion that stands for the smallest falls does the same, so it
  * joins Z in one square-root diffusion. That is how u stays non-negative for Y > 1, where Ju has no rising paths.
  */
-export class AffinePath implements InnerPath {
+export class AffinePath implements FactorPath {
   clock = 0;
   logForward = 0;
   variance = 0;
   readonly sigmaL: number;
+  readonly factors = [this];
   readonly extraWork: number;
   private readonly rate: RatePath;
   private readonly stages: readonly RatePath[];

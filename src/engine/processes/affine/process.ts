@@ -30,6 +30,7 @@ export function affineProcess(inner: AffineInner): InnerProcess {
   const factor = affineFactor(inner);
   return {
     factors: [factor],
+    weights: [1],
     transform: affineTransform(inner),
     transformCost: 1,
     analyticReach(alpha, s) {

@@ -1,6 +1,6 @@
 import type { Random } from '../../math/random';
 import { relativeExp } from '../../math/special';
-import type { InnerPath, PathPlan } from '../path';
+import type { FactorPath, PathPlan } from '../path';
 import type { ThreeHalvesInner } from '../types';
 
 /** At the usual steps, the most that one step may add to the variance of ln u, or take from it by mean reversion. */
@@ -11,12 +11,13 @@ const LARGEST_STEP = 0.02;
  * ∫dU/u. So steps are taken in U, by Strang's splitting of the drift and the noise. They crowd where u is high, u stays
  * positive, and the index is a martingale at any step.
  */
-export class ThreeHalvesPath implements InnerPath {
+export class ThreeHalvesPath implements FactorPath {
   u = 0;
   clock = 0;
   logForward = 0;
   variance = 0;
   readonly sigmaL = 1;
+  readonly factors = [this];
   readonly extraWork: number;
   /** The longest step in U. */
   private readonly longestRun: number;

@@ -35,6 +35,7 @@ export function threeHalvesProcess(inner: ThreeHalvesInner): InnerProcess {
   const { kappaU, thetaU, sigmaU, u0 } = inner;
   return {
     factors: [threeHalvesFactor(inner)],
+    weights: [1],
     transform: (mRe, mIm, accuracy) => new ThreeHalvesExponent(inner, mRe, mIm, accuracy),
     transformCost: 12,
     analyticReach: (_, s) => 0.5 + (kappaU / sigmaU || 0) / 2 + 0.5 / (sigmaU * u0 * s + 1e-9),
