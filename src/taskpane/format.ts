@@ -1,4 +1,5 @@
 /** How the pane prints numbers and dates. A missing figure is a dash, never a zero. */
+import { findModel } from '../engine/models/registry';
 
 const MISSING = '–';
 const DAY = new Intl.DateTimeFormat('en-US', { day: 'numeric', month: 'short', year: 'numeric', timeZone: 'UTC' });
@@ -57,8 +58,7 @@ export function sentence(text: string): string {
 
 /** `Composite 3/2 + shift` for COMPOSITE_THREE_HALVES with a shift. */
 export function modelTitle(name: string, hasShift = false): string {
-  const words = name.replace('THREE_HALVES', '3/2').split('_');
-  const title = words.map((word) => (word.length <= 2 ? word : word[0] + word.slice(1).toLowerCase())).join(' ');
+  const title = findModel(name)?.title ?? name;
   return hasShift ? `${title} + shift` : title;
 }
 

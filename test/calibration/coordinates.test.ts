@@ -1,12 +1,17 @@
 import { coordinatesAround, nearestAllowed } from '../../src/engine/calibration/coordinates';
 import { embedded } from '../../src/engine/calibration/nesting';
-import { createSetup, meetsLimits, type SetupRequest, valuesOf } from '../../src/engine/calibration/setup';
+import {
+  contractRateOf,
+  createSetup,
+  meetsLimits,
+  type SetupRequest,
+  valuesOf,
+} from '../../src/engine/calibration/setup';
 import { informedKnots } from '../../src/engine/calibration/shiftKnots';
 import type { Constraint } from '../../src/engine/calibration/types';
-import { contractRateOf } from '../../src/engine/calibration/units';
 import { createRandom } from '../../src/engine/math/random';
 import { createModel } from '../../src/engine/models/model';
-import { MODELS } from '../../src/engine/models/registry';
+import { modelDefinition, MODELS } from '../../src/engine/models/registry';
 import type { Model } from '../../src/engine/models/types';
 import { spxSlice } from '../../src/engine/methods/slices';
 import { vixDistribution } from '../../src/engine/methods/vix';
@@ -27,7 +32,7 @@ describe.each(MODELS.map(({ name }) => name))('the coordinates of %s', (name) =>
   test('make thetaV and M̄ 1 without moving a price', () => {
     const normal = nearestAllowed(setupOf({ model: name, start }), start, true)!;
     expect(normal.parameters.thetaV ?? 1).toBe(1);
-    expect(contractRateOf(name, normal.parameters)).toBeCloseTo(1, 12);
+    expect(contractRateOf(modelDefinition(name), normal.parameters)).toBeCloseTo(1, 12);
     expectSamePrices(normal, start);
   });
 

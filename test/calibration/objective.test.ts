@@ -1,6 +1,6 @@
 import { calibrate } from '../../src/engine/calibration/calibrate';
 import { coordinatesAround } from '../../src/engine/calibration/coordinates';
-import { polishDensity } from '../../src/engine/calibration/effort';
+import { polishingSize } from '../../src/engine/calibration/gridSizes';
 import { fitFigures } from '../../src/engine/calibration/figures';
 import { GridPricer } from '../../src/engine/calibration/gridPricer';
 import { sumOfSquares } from '../../src/engine/calibration/leastSquares';
@@ -97,7 +97,7 @@ test("the Jacobian, with the shift's one bump, is the slope of the residuals", (
   );
   const setup = createSetup({ model: start.name, start, pull: 0.1 }, []);
   const { quotes } = thin(smilesOf(modelMarket(heston), { futuresWeight: 1 }), 'desk', {
-    ...polishDensity(setup),
+    ...polishingSize(setup),
     resolution: 'fine',
   });
   const coordinates = coordinatesAround(setup, start);
@@ -117,7 +117,7 @@ describeWithData('thinned quotes', () => {
     const model = referenceModel('2023-02-15', 'JH');
     const setup = createSetup({ model: 'JH' }, []);
     const run = createTaskRunner({ model: 'JH', quotes });
-    const measured = run({ kind: 'measure', setup, model, density: polishDensity(setup) }) as Measured;
+    const measured = run({ kind: 'measure', setup, model, size: polishingSize(setup) }) as Measured;
     expect(measured.quotes!.targets.length).toBeLessThan(250);
     const other = typicalModel('JH', { ...model.parameters, eta: 0.85, u0: 0.033 });
     const { score } = run({

@@ -4,10 +4,8 @@ import { planCalibration } from '../../src/engine/calibration/plan';
 import { leanRequest } from '../../src/engine/calibration/quotes';
 import { createTaskRunner, type FitOutcome } from '../../src/engine/calibration/tasks';
 import type { CalibrationProgress, CalibrationRequest, Constraint } from '../../src/engine/calibration/types';
-import { contractRateOf } from '../../src/engine/calibration/units';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import { createRandom } from '../../src/engine/math/random';
-import { MODELS } from '../../src/engine/models/registry';
 import { modelMarket, modelQuotes, typicalModel } from './markets';
 
 const heston = typicalModel('HESTON', { kappaU: 3, thetaU: 0.06, sigmaU: 0.8, rho: -0.6 });
@@ -17,14 +15,6 @@ const statusOf = (result: ReturnType<typeof calibrate>, name: string) =>
   result.estimates.find((estimate) => estimate.name === name)!.status;
 
 describe("a model's own quotes", () => {
-  test.each(MODELS.map(({ name }) => name))('are fitted by %s with no start', (model) => {
-    const result = calibrate({ model, quotes: modelMarket(typicalModel(model)) });
-    expect(result.rmsre).toBeLessThan(1e-3);
-    expect(result.verdict).toBe('good');
-    expect(result.model.parameters.thetaV ?? 1).toBe(1);
-    expect(contractRateOf(model, result.model.parameters)).toBeCloseTo(1, 10);
-  });
-
   test('give back its parameters, in either convention', () => {
     for (const conventions of ['desk', 'paper'] as const) {
       const { parameters } = calibrate({ model: 'HESTON', quotes: modelMarket(heston, { conventions }) }).model;

@@ -1,4 +1,4 @@
-import { searchRange } from '../../src/engine/calibration/bounds';
+import { searchRange } from '../../src/engine/calibration/limits';
 import { InputError } from '../../src/engine/errors';
 import { createRandom } from '../../src/engine/math/random';
 import { createModel } from '../../src/engine/models/model';
@@ -17,7 +17,7 @@ export function boxCase(seed: number): { model: Model; t: number } {
   const { name, typical } = MODELS[seed % MODELS.length];
   const share = () => Math.min(1, Math.max(0, 1.25 * random.uniform() - 0.125));
   const draw = (parameter: string) => {
-    const { min, max, isLinear, scale } = searchRange(name, parameter);
+    const { min, max, isLinear, scale } = searchRange(MODELS[seed % MODELS.length], parameter);
     const offset = min === 0 ? scale / 10 : 0;
     if (isLinear) return min + (max - min) * share();
     return Math.max(min, (min + offset) * ((max + offset) / (min + offset)) ** share() - offset);

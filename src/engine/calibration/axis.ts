@@ -1,4 +1,5 @@
-import { clamp, type Range, type SearchRange, UNBOUNDED } from './bounds';
+import type { Range, SearchRange } from '../models/types';
+import { clamp, UNBOUNDED } from './limits';
 
 /** Values this close to a bound, in coordinates, are on it: the rest is rounding. */
 const ON_BOUND = 1e-9;

@@ -1,12 +1,13 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { Market } from '../market/types';
+import { modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
-import { searchRange } from './bounds';
 import type { Coordinates } from './coordinates';
 import { normalMatrix } from './denseJacobian';
+import { isHeld, searchRange } from './limits';
 import type { Smile } from './objective';
 import { bumpedPoint } from './problem';
-import { type FitSetup, isHeld, valuesOf } from './setup';
+import { type FitSetup, valuesOf } from './setup';
 import type { ThinGrid } from './thinning';
 import type { FitFigures, ParameterEstimate } from './types';
 
@@ -92,7 +93,7 @@ export function estimatesOf(solution: Solution): ParameterEstimate[] {
     const slopes = Matrix.rowVector(bumps.map((bump) => (bump.values[name] - centre[name]) / bump.step));
     const deviation = (covariance: Matrix): number => Math.sqrt(Math.max(slopes.mmul(covariance).dot(slopes), 0));
     const [standardError, blindness] = spread ? [deviation(spread.sampling), deviation(spread.blind)] : [NaN, NaN];
-    const size = Math.max(Math.abs(value), searchRange(setup.model, name).scale);
+    const size = Math.max(Math.abs(value), searchRange(modelDefinition(setup.model), name).scale);
     return Math.max(standardError, blindness) < size
       ? { name, standardError, status: 'fitted' }
       : { name, standardError: null, status: 'undetermined' };

@@ -90,8 +90,8 @@ function boundedStep(
 
 const longest = (step: Float64Array): number => step.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
 
-/** The state of one Levenberg-Marquardt descent. */
-class Walker {
+/** The state of one descent. */
+class LevenbergMarquardt {
   sum: number;
 
   constructor(
@@ -180,17 +180,17 @@ class Walker {
 export function minimise(problem: LeastSquares, start: Float64Array, settings: DescentSettings): Descent | null {
   const residuals = problem.residuals(start);
   if (!residuals) return null;
-  const walker = new Walker(problem, start, residuals, settings.damping ?? FIRST_DAMPING);
+  const solver = new LevenbergMarquardt(problem, start, residuals, settings.damping ?? FIRST_DAMPING);
   let converged = start.length === 0;
   for (let iteration = 0; !converged && iteration < settings.iterations; iteration++) {
-    const jacobian = problem.jacobian(walker.point);
+    const jacobian = problem.jacobian(solver.point);
     if (!jacobian) break;
-    const { sum, damping } = walker;
+    const { sum, damping } = solver;
     const leastGain = settings.tolerance * sum + LEAST_GAIN;
-    walker.iterate(jacobian, leastGain);
+    solver.iterate(jacobian, leastGain);
     // A small gain proves nothing while a heavy damping is still being lifted.
-    const isHeldBack = walker.damping < damping && walker.damping > 10 * settings.tolerance;
-    converged = sum - walker.sum < leastGain && !isHeldBack;
+    const isHeldBack = solver.damping < damping && solver.damping > 10 * settings.tolerance;
+    converged = sum - solver.sum < leastGain && !isHeldBack;
   }
-  return { point: walker.point, sum: walker.sum, damping: Math.min(walker.damping, 1), converged };
+  return { point: solver.point, sum: solver.sum, damping: Math.min(solver.damping, 1), converged };
 }

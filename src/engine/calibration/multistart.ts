@@ -1,27 +1,26 @@
-import type { Model } from '../models/types';
+import type { Effort, Model } from '../models/types';
 import { coordinatesAround } from './coordinates';
+import { rankingSize } from './gridSizes';
 import { perform, ranked, type Rounds } from './rounds';
 import type { FitSetup } from './setup';
 import type { Descended } from './tasks';
-import type { Density, ThinQuotes } from './thinning';
+import type { ThinQuotes } from './thinning';
 
-/** One stage of a race: how many candidates that are still falling go on, and for how many iterations. */
-export type Heat = readonly [runners: number, iterations: number];
+/** How many candidates that are still falling go on, and for how many iterations. */
+export type Stage = readonly [candidates: number, iterations: number];
 
-export interface Race {
+export interface Multistart {
   readonly setup: FitSetup;
-  /** For the first heat. */
+  /** For the first stage. */
   readonly quotes: ThinQuotes;
-  /** For the rest. */
-  readonly density: Density;
-  readonly heats: readonly Heat[];
-  /** Told of the leader after each heat, and of that heat's share of the race. */
-  readonly onHeat: (leader: Descended, share: number) => void;
+  readonly survivors: Effort['survivors'];
+  /** Told of the leader after each stage, and of that stage's share of the whole. */
+  readonly onStage: (leader: Descended, share: number) => void;
 }
 
-interface Runner extends Descended {
-  /** The score that it may yet reach, from its last fall. */
-  readonly promise: number;
+interface Candidate extends Descended {
+  /** The score that it may yet reach, extrapolated from its last fall. */
+  readonly outlook: number;
 }
 
 const TOLERANCE = 2e-3;
@@ -29,60 +28,60 @@ const TOLERANCE = 2e-3;
 const SAME_BASIN = 0.2;
 /** So is one that has the score of a minimum, however far along a flat valley it lies. */
 const SAME_SCORE = 3e-3;
-/** After this many heats there is a fair fit, whose errors on all the quotes take the bias out of the thinned ones. */
-const HEATS_BEFORE_CORRECTION = 1;
 
 /** The candidates, best first, less any that has joined a better one. */
-function distinct(setup: FitSetup, field: readonly Runner[]): Runner[] {
-  const { pointOf } = coordinatesAround(setup, field[0].model);
-  const kept: { runner: Runner; point: Float64Array }[] = [];
-  for (const runner of field) {
-    const point = pointOf(runner.model);
+function distinct(setup: FitSetup, candidates: readonly Candidate[]): Candidate[] {
+  const { pointOf } = coordinatesAround(setup, candidates[0].model);
+  const kept: { candidate: Candidate; point: Float64Array }[] = [];
+  for (const candidate of candidates) {
+    const point = pointOf(candidate.model);
     const isTwin = kept.some(
       (other) =>
         other.point.every((x, i) => Math.abs(x - point[i]) < SAME_BASIN) ||
-        (runner.converged && runner.score < (1 + SAME_SCORE) * other.runner.score),
+        (candidate.converged && candidate.score < (1 + SAME_SCORE) * other.candidate.score),
     );
-    if (!isTwin) kept.push({ runner, point });
+    if (!isTwin) kept.push({ candidate, point });
   }
-  return kept.map(({ runner }) => runner);
+  return kept.map(({ candidate }) => candidate);
 }
 
-/** The leader if it is still falling, and those others that promise most. */
-function chosen(field: readonly Runner[], count: number): Runner[] {
-  const rank = (runner: Runner): number => (runner === field[0] ? -Infinity : runner.promise);
-  const falling = field.filter(({ converged }) => !converged);
+/** The leader if it is still falling, and those others with the best outlook. */
+function chosen(candidates: readonly Candidate[], count: number): Candidate[] {
+  const rank = (candidate: Candidate): number => (candidate === candidates[0] ? -Infinity : candidate.outlook);
+  const falling = candidates.filter(({ converged }) => !converged);
   return falling.sort((left, right) => rank(left) - rank(right)).slice(0, count);
 }
 
 /**
- * Runs every start downhill on thinned quotes, in heats that drop the losers.
- * @returns the distinct finalists, best first, and then the losers with a score of Infinity, to fall back on
+ * Takes every start downhill on thinned quotes, in stages that each drop the worst (successive halving).
+ * @returns the distinct finalists, best first, and then those dropped with a score of Infinity, to fall back on
  */
-export function* race(settings: Race, starts: readonly Model[]): Rounds<Descended[]> {
-  const { setup, density, heats, onHeat } = settings;
+export function* multistart(settings: Multistart, starts: readonly Model[]): Rounds<Descended[]> {
+  const { setup, survivors, onStage } = settings;
+  const stages = [Infinity, ...survivors, 2, 2].map((count, index): Stage => [count, index < 2 ? 2 : 3]);
   let { quotes } = settings;
-  let field: Runner[] = starts.map((model) => ({ model, score: Infinity, promise: 0, converged: false }));
-  const losers: Runner[] = [];
-  for (const [index, [runners, iterations]] of heats.entries()) {
-    if (field.length === 0) break;
-    if (index === HEATS_BEFORE_CORRECTION) {
-      const [measured] = yield* perform([{ kind: 'measure', setup, model: field[0].model, density }]);
+  let alive: Candidate[] = starts.map((model) => ({ model, score: Infinity, outlook: 0, converged: false }));
+  const dropped: Candidate[] = [];
+  for (const [index, [count, iterations]] of stages.entries()) {
+    if (alive.length === 0) break;
+    // By now there is a fair fit, whose errors on all the quotes take the bias out of the thinned ones.
+    if (index === 1) {
+      const [measured] = yield* perform([{ kind: 'measure', setup, model: alive[0].model, size: rankingSize(setup) }]);
       quotes = measured?.quotes ?? quotes;
-      field = field.map((runner) => ({ ...runner, converged: false }));
+      alive = alive.map((candidate) => ({ ...candidate, converged: false }));
     }
-    const running = chosen(field, runners);
-    losers.unshift(...field.filter((runner) => !runner.converged && !running.includes(runner)));
+    const moving = chosen(alive, count);
+    dropped.unshift(...alive.filter((candidate) => !candidate.converged && !moving.includes(candidate)));
     const task = { kind: 'descend', setup, quotes, iterations, tolerance: TOLERANCE } as const;
-    const outcomes = yield* perform(running.map(({ model, damping }) => ({ ...task, model, damping })));
-    const arrived = outcomes.map((outcome, i) => {
-      const fall = outcome && index > 0 ? Math.min(Math.max(outcome.score / running[i].score, 0.25), 1) : 1;
-      return outcome && { ...outcome, promise: outcome.score * Math.sqrt(fall) };
+    const outcomes = yield* perform(moving.map(({ model, damping }) => ({ ...task, model, damping })));
+    const moved = outcomes.map((outcome, i) => {
+      const fall = outcome && index > 0 ? Math.min(Math.max(outcome.score / moving[i].score, 0.25), 1) : 1;
+      return outcome && { ...outcome, outlook: outcome.score * Math.sqrt(fall) };
     });
-    field = ranked([...field.filter(({ converged }) => converged), ...arrived]);
-    if (field.length === 0) break;
-    field = distinct(setup, field);
-    onHeat(field[0], 1 / heats.length);
+    alive = ranked([...alive.filter(({ converged }) => converged), ...moved]);
+    if (alive.length === 0) break;
+    alive = distinct(setup, alive);
+    onStage(alive[0], 1 / stages.length);
   }
-  return [...field, ...losers.map((loser) => ({ ...loser, score: Infinity }))];
+  return [...alive, ...dropped.map((candidate) => ({ ...candidate, score: Infinity }))];
 }

@@ -1,46 +1,69 @@
-import { createModel, dynamicsOf } from '../models/model';
-import { hasOuterClock, modelDefinition } from '../models/registry';
-import type { Model, Parameters } from '../models/types';
-import { CLOCK_JUMPS, isPureJump } from './bounds';
-import { type FitSetup, parameterNames } from './setup';
+/** The special cases of a model, whose fits give it starts and a bound that it must not end above. */
+import { InputError } from '../errors';
+import { createModel } from '../models/model';
+import { modelDefinition } from '../models/registry';
+import type { Model } from '../models/types';
+import type { Constraints } from './limits';
+import { createSetup, type FitSetup, isExtended } from './setup';
+import { knotDays } from './shiftKnots';
 
 /** A model's name, and whether it has the shift. */
-export interface Variant {
+interface Variant {
   readonly model: string;
   readonly shift: boolean;
 }
 
-const STILL_CLOCK: Parameters = { kappaV: 3, thetaV: 1, sigmaV: 0, v0: 1 };
-
-/** The variants that are special cases of this one, and of none other of its special cases. */
-export function nestedIn({ model, shift }: Variant): Variant[] {
-  const ordinary = model.startsWith('COMPOSITE_') ? [model.slice('COMPOSITE_'.length)] : [];
-  const simpler = model === 'GENERAL' ? ['COMPOSITE_JH', 'COMPOSITE_HESTON'] : ordinary;
-  return [...(shift ? [{ model, shift: false }] : []), ...simpler.map((name) => ({ model: name, shift }))];
+/** One model of those that are searched: the one asked for, or one nested in it. */
+export interface NestedSetup {
+  readonly setup: FitSetup;
+  readonly nested: readonly NestedSetup[];
+  /** The length of the longest chain of models nested in it. */
+  readonly depth: number;
 }
 
-/** Whether a parameter or knot of a richer model means the same in one nested in it, whose clock never jumps. */
-export function isShared(name: string, richer: string, nested: Variant): boolean {
-  if (name.startsWith('shift')) return nested.shift;
-  if (CLOCK_JUMPS.includes(name)) return false;
-  const changesMeaning = isPureJump(richer) !== isPureJump(nested.model) && (name === 'kappaU' || name === 'thetaU');
-  return !changesMeaning && parameterNames(nested.model).includes(name);
+/** The variants that are special cases of this setup, and of none other of its special cases. */
+function variantsIn(setup: FitSetup): Variant[] {
+  const { model } = setup;
+  const shift = setup.knots.length > 0;
+  if (isExtended(setup)) return [{ model, shift }];
+  const simpler = modelDefinition(model).nested.map(({ name }) => ({ model: name, shift }));
+  return shift ? [{ model, shift: false }, ...simpler] : simpler;
 }
 
-/** An affine model's inner parameters as GENERAL writes them. */
-function asGeneral(model: Model): Parameters {
-  const { inner } = dynamicsOf(model);
-  if (inner.kind !== 'affine') return model.parameters;
-  const { speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 } = inner;
-  const { G, M, Y } = modelDefinition('GENERAL').typical;
-  const drift: Parameters = speed > 0 && isPureJump(model.name) ? { kappaU: speed, thetaU: inflow / speed } : {};
-  return { G, M, Y, C: 0, ...model.parameters, ...jumps, ...drift, sigmaU, rho, sigmaL, eta, u0 };
+/** The setup of a nested variant, under the constraints that mean the same in it. `null` where they leave it no model. */
+function setupOf(variant: Variant, top: FitSetup, constraints: Constraints): FitSetup | null {
+  const { rules, drift, search } = modelDefinition(variant.model);
+  const isSameDrift = drift.speedGap === modelDefinition(top.model).drift.speedGap;
+  const shared = Object.entries(constraints).filter(([name]) => {
+    if (knotDays(name) !== null) return variant.shift;
+    return name in rules && !search.extension?.start[name] && (isSameDrift || !['kappaU', 'thetaU'].includes(name));
+  });
+  try {
+    return createSetup({ ...variant, constraints: Object.fromEntries(shared) }, top.knots);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+/** Every model nested in the setup's, each once, and that model last. */
+export function nestedSetups(top: FitSetup, constraints: Constraints): NestedSetup[] {
+  const all: NestedSetup[] = [];
+  const enter = (setup: FitSetup): NestedSetup => {
+    const nested = variantsIn(setup).flatMap((variant) => {
+      const known = all.find(({ setup: own }) => own.model === variant.model && own.knots.length > 0 === variant.shift);
+      const own = known ? null : setupOf(variant, top, constraints);
+      return known ?? (own ? enter(own) : []);
+    });
+    all.push({ setup, nested, depth: Math.max(-1, ...nested.map(({ depth }) => depth)) + 1 });
+    return all[all.length - 1];
+  };
+  enter(top);
+  return all;
 }
 
 /** A nested model written as the setup's, with the same prices. */
-export function embedded({ model: name, knots }: FitSetup, nested: Model): Model {
-  const clock = hasOuterClock(modelDefinition(name)) ? STILL_CLOCK : {};
-  const inner = name === 'GENERAL' && nested.name !== name ? asGeneral(nested) : nested.parameters;
-  const shift = nested.shift.length > 0 ? nested.shift : knots.map((days) => ({ days, value: 0 }));
-  return createModel(name, { ...clock, ...inner }, shift);
+export function embedded({ model, knots }: FitSetup, { name, parameters, shift }: Model): Model {
+  const own = name === model ? parameters : modelDefinition(model).embed(modelDefinition(name), parameters);
+  return createModel(model, own, shift.length > 0 ? shift : knots.map((days) => ({ days, value: 0 })));
 }

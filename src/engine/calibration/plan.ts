@@ -2,18 +2,18 @@ import { AccuracyError, InputError } from '../errors';
 import { groupBy } from '../groupBy';
 import { carryOf } from '../market/carry';
 import type { QuoteSet } from '../market/types';
+import { validModel } from '../models/model';
 import { modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
 import { nearestAllowed } from './coordinates';
-import { polishDensity } from './effort';
 import { type SearchContext, searchGlobally } from './globalSearch';
 import { type Smile, smilesOf, weightOf } from './objective';
-import { polish, type Polished } from './polish';
+import { measureAll, polishAll, type Polished } from './polish';
 import { Progress } from './progress';
-import { perform, ranked, type Rounds, together } from './rounds';
+import { perform, ranked, type Rounds } from './rounds';
 import { createSetup, type FitSetup } from './setup';
 import { informedKnots } from './shiftKnots';
-import { withClockJumps } from './starts';
+import { withExtension } from './starts';
 import type { FitOutcome, FitTask, Measured } from './tasks';
 import type { CalibrationProgress, CalibrationRequest, CalibrationResult } from './types';
 import { judge, verdictOf } from './verdict';
@@ -53,13 +53,11 @@ function wasNear(start: Measured, { figures, score, converged }: Polished): bool
   return isSettled || figures.rmsre < EXACT_RMSRE;
 }
 
-/** Goes downhill from a start. Where its clock may jump but does not, it also tries the start with jumps. */
-function* refine(setup: FitSetup, start: Measured, { progress }: SearchContext): Rounds<Polished> {
-  const settings = { setup, density: polishDensity(setup), onGain: progress.offer };
-  const jumping = withClockJumps(setup, start.model);
-  const model = jumping && nearestAllowed(setup, jumping, true);
-  const others = model ? yield* perform([{ kind: 'measure', setup, model, density: settings.density }]) : [];
-  return ranked(yield* together(ranked([start, ...others]).map((each) => polish(settings, each))))[0];
+/** Goes downhill from a start, and from the start with its extension begun, where that is freed. */
+function* refine(setup: FitSetup, start: Measured, { progress }: SearchContext): Rounds<Polished | null> {
+  const extended = withExtension(setup, start.model);
+  const others = yield* measureAll(setup, [extended && nearestAllowed(setup, extended, true)]);
+  return yield* polishAll(setup, ranked([start, ...others]), progress.offer);
 }
 
 /** The best fit, and whether it is anything but the start. */
@@ -71,8 +69,8 @@ function* search(
   const { start, search: wanted = 'auto' } = request;
   if (!start) return [yield* searchGlobally(setup, context, []), true];
   const model = nearestAllowed(setup, start, true);
-  const [first] = model ? yield* perform([{ kind: 'measure', setup, model, density: polishDensity(setup) }]) : [];
-  const isLocal = wanted === 'local' || wanted === 'state' || (wanted === 'auto' && setup.pull !== null);
+  const [first] = yield* measureAll(setup, [model]);
+  const isLocal = wanted === 'local' || wanted === 'state' || (wanted === 'auto' && setup.regularisation !== null);
 
   let best = first ? { ...first, converged: false } : null;
   const isRefined = isLocal || (wanted === 'auto' && !isTypical(start));
@@ -104,8 +102,9 @@ function* fit(request: CalibrationRequest, setup: FitSetup, context: SearchConte
  * hands their outcomes back in order; it cancels by stopping. The first `next` throws an InputError for a bad request.
  */
 export function* planCalibration(
-  request: CalibrationRequest,
+  given: CalibrationRequest,
 ): Generator<CalibrationRound, CalibrationResult, FitOutcome[]> {
+  const request = { ...given, start: given.start && validModel(given.start) };
   const { quotes, constraints = {}, seed = DEFAULT_SEED } = request;
   if (!Number.isSafeInteger(seed)) throw new InputError(`seed is ${seed}; it must be a whole number`);
   const smiles = smilesOf(quotes, request);
@@ -121,5 +120,5 @@ export function* planCalibration(
   const rounds = fit(request, setup, { smiles, conventions: quotes.conventions, constraints, seed, progress });
   let step = rounds.next();
   while (!step.done) step = rounds.next(yield { tasks: step.value, progress: progress.next() });
-  return { ...step.value, model: { ...step.value.model, carry } };
+  return { ...step.value, model: validModel({ ...step.value.model, carry }) };
 }

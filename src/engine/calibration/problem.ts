@@ -1,5 +1,5 @@
+import { isState } from '../models/registry';
 import type { Model } from '../models/types';
-import { STATE_PARAMETERS } from './bounds';
 import type { Coordinates } from './coordinates';
 import { DenseJacobian } from './denseJacobian';
 import type { GridPricer } from './gridPricer';
@@ -18,28 +18,34 @@ export function bumpedPoint({ axes }: Coordinates, point: Float64Array, axis: nu
   return [point.map((x, i) => (i === axis ? x + step : x)), step];
 }
 
-/** The residuals of the pull, one a coordinate, are `scales`·(point − `towards`). */
-function pullOf({ pull }: FitSetup, coordinates: Coordinates): { scales: number[]; towards: Float64Array } {
-  if (!pull) return { scales: [], towards: coordinates.origin };
-  const isPulled = coordinates.axes.map(({ name }) => !STATE_PARAMETERS.includes(name));
-  const scale = Math.sqrt(pull.strength / isPulled.filter(Boolean).length);
-  return { scales: isPulled.map((pulled) => (pulled ? scale : 0)), towards: coordinates.pointOf(pull.towards) };
+/** The residuals of the regularisation, one a coordinate, are `scales`·(point − `towards`). */
+function penaltyOf(
+  { model, regularisation }: FitSetup,
+  coordinates: Coordinates,
+): { scales: number[]; towards: Float64Array } {
+  if (!regularisation) return { scales: [], towards: coordinates.origin };
+  const isPenalised = coordinates.axes.map(({ name }) => !isState(model, name));
+  const scale = Math.sqrt(regularisation.strength / isPenalised.filter(Boolean).length);
+  return {
+    scales: isPenalised.map((penalised) => (penalised ? scale : 0)),
+    towards: coordinates.pointOf(regularisation.towards),
+  };
 }
 
-/** What the pull adds to the objective at the origin of these coordinates. */
-export function pullPenalty(setup: FitSetup, coordinates: Coordinates): number {
-  const { scales, towards } = pullOf(setup, coordinates);
+/** What the regularisation adds to the objective at the origin of these coordinates. */
+export function regularisationPenalty(setup: FitSetup, coordinates: Coordinates): number {
+  const { scales, towards } = penaltyOf(setup, coordinates);
   return scales.reduce((sum, scale, i) => sum + (scale * (coordinates.origin[i] - towards[i])) ** 2, 0);
 }
 
 /**
- * One day's thinned objective as a sum of squares. Its residuals are the grid's values, then the pull's, then the root of
+ * One day's thinned objective as a sum of squares. Its residuals are the grid's values, then the regularisation's, then the root of
  * the offset, which makes the sum the objective itself.
  */
 export class FitProblem implements LeastSquares {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  private readonly pull: ReturnType<typeof pullOf>;
+  private readonly penalty: ReturnType<typeof penaltyOf>;
   private readonly size: number;
   private last: { point: Float64Array; model: Model | null } | null = null;
 
@@ -51,8 +57,8 @@ export class FitProblem implements LeastSquares {
   ) {
     this.lower = Float64Array.from(coordinates.axes, (axis) => axis.lower);
     this.upper = Float64Array.from(coordinates.axes, (axis) => axis.upper);
-    this.pull = pullOf(setup, coordinates);
-    this.size = quotes.targets.length + this.pull.scales.length + 1;
+    this.penalty = penaltyOf(setup, coordinates);
+    this.size = quotes.targets.length + this.penalty.scales.length + 1;
   }
 
   residuals(point: Float64Array): Float64Array | null {
@@ -62,7 +68,9 @@ export class FitProblem implements LeastSquares {
     const { targets, scales, offset } = this.quotes;
     const residuals = new Float64Array(this.size);
     for (let i = 0; i < values.length; i++) residuals[i] = scales[i] * (values[i] - targets[i]);
-    this.pull.scales.forEach((scale, i) => (residuals[values.length + i] = scale * (point[i] - this.pull.towards[i])));
+    this.penalty.scales.forEach(
+      (scale, i) => (residuals[values.length + i] = scale * (point[i] - this.penalty.towards[i])),
+    );
     residuals[this.size - 1] = Math.sqrt(Math.max(offset, 0));
     return residuals;
   }
@@ -83,7 +91,7 @@ export class FitProblem implements LeastSquares {
       const factor = knot < 0 ? 1 : (axis.value(moved[index]) - axis.value(point[index])) / step;
       const column = new Float64Array(this.size);
       slopes?.forEach((slope, i) => (column[i] = scales[i] * factor * slope));
-      if (this.pull.scales.length > 0) column[scales.length + index] = this.pull.scales[index];
+      if (this.penalty.scales.length > 0) column[scales.length + index] = this.penalty.scales[index];
       return column;
     });
     return columns.every((column) => column.every(Number.isFinite)) ? new DenseJacobian(columns) : null;

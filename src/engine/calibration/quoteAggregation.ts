@@ -17,7 +17,7 @@ export interface Member {
 }
 
 /** A quote among those of other expiries, where vols are measured in `unit`, the central vol of its own. */
-interface PooledQuote {
+interface ScaledQuote {
   readonly smile: number;
   readonly quote: number;
   /** asinh(ln(K/F)/(unit·√t)). */
@@ -30,13 +30,13 @@ interface PooledQuote {
  * Quotes along which a model's vol is smooth, and the Gauss nodes of their weights in z. If that vol is a polynomial of
  * lower degree than the count of nodes, the sums of squares on the quotes and on the nodes differ by a constant alone.
  */
-class Arc {
+class SmoothPiece {
   readonly nodes: number[];
   /** The barycentric factors of the nodes' Lagrange polynomials. */
   private readonly factors: number[];
 
   constructor(
-    private readonly quotes: readonly PooledQuote[],
+    private readonly quotes: readonly ScaledQuote[],
     count: number,
   ) {
     const points = quotes.map(({ z }) => z);
@@ -57,7 +57,7 @@ class Arc {
   }
 
   /** Σ weight·value·ℓ(z) over the quotes, for each node's Lagrange polynomial ℓ. */
-  gather(valueOf: (quote: PooledQuote) => number): number[] {
+  gather(valueOf: (quote: ScaledQuote) => number): number[] {
     const { nodes, factors } = this;
     const [sums, basis] = [new Float64Array(nodes.length), new Float64Array(nodes.length)];
     for (const quote of this.quotes) {
@@ -75,7 +75,7 @@ class Arc {
   }
 }
 
-function pooledQuotes(smiles: readonly Smile[], { index, share }: Member): PooledQuote[] {
+function scaledQuotes(smiles: readonly Smile[], { index, share }: Member): ScaledQuote[] {
   const { t, moneyness, vols, weights } = smiles[index];
   const unit = centralVol(smiles[index]);
   return moneyness.map((k, quote) => {
@@ -85,12 +85,12 @@ function pooledQuotes(smiles: readonly Smile[], { index, share }: Member): Poole
 }
 
 /** One kept expiry, the first of its members, with a few strikes that stand for the quotes of them all. */
-export class Pool {
+export class AggregatedExpiry {
   readonly expiry: ThinExpiry;
   /** The roots of the weights on squared errors: of each strike's vol, and of the future. */
   readonly scales: number[];
   readonly futureScale: number;
-  private readonly arcs: Arc[];
+  private readonly pieces: SmoothPiece[];
   private readonly masses: number[];
   private readonly unit: number;
 
@@ -101,21 +101,21 @@ export class Pool {
   ) {
     const own = smiles[members[0].index];
     const { market, t, forward } = own;
-    const quotes = members.flatMap((member) => pooledQuotes(smiles, member)).filter(({ weight }) => weight > 0);
+    const quotes = members.flatMap((member) => scaledQuotes(smiles, member)).filter(({ weight }) => weight > 0);
     // On the market's future, a model's VIX vol jumps from puts to calls unless its own future is the same.
     const sides = market === 'VIX' ? [quotes.filter(({ z }) => z < 0), quotes.filter(({ z }) => z >= 0)] : [quotes];
-    this.arcs = sides.map((side) => new Arc(side, strikes));
+    this.pieces = sides.map((side) => new SmoothPiece(side, strikes));
     this.unit = centralVol(own);
-    this.masses = this.arcs.flatMap((arc) => arc.gather(() => 1));
-    const moneyness = this.arcs.flatMap(({ nodes }) => nodes.map((z) => this.unit * Math.sqrt(t) * Math.sinh(z)));
+    this.masses = this.pieces.flatMap((piece) => piece.gather(() => 1));
+    const moneyness = this.pieces.flatMap(({ nodes }) => nodes.map((z) => this.unit * Math.sqrt(t) * Math.sinh(z)));
     this.expiry = { market, t, forward, moneyness };
     this.scales = this.masses.map((mass) => Math.sqrt(Math.max(mass, 0)) / this.unit);
     this.futureScale = Math.sqrt(this.sumOverFutures(() => 1));
   }
 
   projectQuotes(ofQuote: (smile: number, quote: number) => number): number[] {
-    return this.arcs
-      .flatMap((arc) => arc.gather(({ smile, quote, unit }) => ofQuote(smile, quote) / unit))
+    return this.pieces
+      .flatMap((piece) => piece.gather(({ smile, quote, unit }) => ofQuote(smile, quote) / unit))
       .map((sum, j) => (this.masses[j] > 0 ? (this.unit * sum) / this.masses[j] : 0));
   }
 

@@ -1,47 +1,26 @@
 import { InputError } from '../errors';
-import { PARAMETER_RULES } from '../models/parameters';
-import { modelDefinition } from '../models/registry';
-import type { Model, Parameters } from '../models/types';
-import {
-  clamp,
-  CLOCK_JUMPS,
-  HELD_BY_DEFAULT,
-  isPureJump,
-  type Range,
-  searchRange,
-  STATE_PARAMETERS,
-  UNBOUNDED,
-} from './bounds';
+import { ofFactor } from '../models/parameters';
+import { isState, modelDefinition } from '../models/registry';
+import type { Model, ModelDefinition, Parameters, Powers } from '../models/types';
+import { innerProcess } from '../processes/process';
+import { clamp, type Constraints, heldAt, isHeld, type Limits, shareSigns, statedLimits } from './limits';
 import { knotDays, knotName } from './shiftKnots';
-import type { CalibrationRequest, Constraint } from './types';
-import { contractRateOf, type Powers, rescale, timePowers, VARIANCE_POWERS } from './units';
+import type { CalibrationRequest } from './types';
 
 /** The set of models that one fit chooses from: plain data, so that it can cross to a worker. */
 export interface FitSetup {
   readonly model: string;
   /** The days of the shift's knots. */
   readonly knots: readonly number[];
-  /** What must hold of the parameters and knots as written. A held one has `min` = `max`. */
-  readonly limits: Readonly<Record<string, Range>>;
-  /** The M̄ that C is chosen to give, or `null` where C is searched for itself. */
-  readonly contractRate: number | null;
-  readonly pull: { readonly towards: Model; readonly strength: number } | null;
+  readonly limits: Readonly<Limits>;
+  /** For each factor, the M̄ that C is chosen to give, or `null` where C is searched for itself. */
+  readonly contractRates: readonly (number | null)[];
+  /** Tikhonov's: a penalty on the distance from a model. Users know it as `pull`. */
+  readonly regularisation: { readonly towards: Model; readonly strength: number } | null;
 }
-
-type Limits = Record<string, Range>;
-export type Constraints = Readonly<Record<string, Constraint>>;
 
 /** What a setup is made from. */
 export type SetupRequest = Pick<CalibrationRequest, 'model' | 'shift' | 'start' | 'search' | 'pull' | 'constraints'>;
-
-export const isHeld = (range: Range | undefined): boolean => range !== undefined && range.min === range.max;
-
-const heldAt = (value: number): Range => ({ min: value, max: value });
-
-export function parameterNames(model: string): string[] {
-  const { typical, optional } = modelDefinition(model);
-  return [...Object.keys(typical), ...optional];
-}
 
 /** A model's parameters and shift knots by name. */
 export function valuesOf({ parameters, shift }: Model): Record<string, number> {
@@ -50,9 +29,12 @@ export function valuesOf({ parameters, shift }: Model): Record<string, number> {
   return values;
 }
 
-/** Whether the setup's models may have jumps in the clock. */
-export function hasClockJumps({ model, limits }: FitSetup): boolean {
-  return CLOCK_JUMPS.every((name) => parameterNames(model).includes(name) && limits[name]?.max !== 0);
+const extensionNames = ({ search }: ModelDefinition): string[] => Object.keys(search.extension?.start ?? {});
+
+/** Whether the user has freed the model's extension, such as jumps in the clock. */
+export function isExtended({ model, limits }: FitSetup): boolean {
+  const names = extensionNames(modelDefinition(model));
+  return names.length > 0 && names.every((name) => limits[name]?.max !== 0);
 }
 
 export function meetsLimits({ limits }: FitSetup, model: Model): boolean {
@@ -60,116 +42,65 @@ export function meetsLimits({ limits }: FitSetup, model: Model): boolean {
   return Object.entries(limits).every(([name, range]) => clamp(values[name], range) === values[name]);
 }
 
-/** The same model with the thetaV that the limits hold, if they hold one. */
+/** A factor's parameters in other units. A multiplier that is not positive and finite changes nothing. */
+export function rescale(parameters: Parameters, powers: Powers, multiplier: number): Record<string, number> {
+  const rescaled = { ...parameters };
+  if (!(multiplier > 0 && multiplier < Infinity) || multiplier === 1) return rescaled;
+  for (const name in powers) if (name in rescaled) rescaled[name] *= multiplier ** powers[name];
+  return rescaled;
+}
+
+/** M̄ of a factor's parameters. */
+export const contractRateOf = (definition: ModelDefinition, parameters: Parameters): number =>
+  innerProcess(definition.factor(parameters)).factors[0].logContractRate;
+
+/** A factor's parameters with the thetaV that the limits hold, if they hold one. */
 export function inTimeUnit(
-  model: string,
-  { thetaV }: FitSetup['limits'],
+  { symmetries }: ModelDefinition,
+  { thetaV }: Limits,
   parameters: Parameters,
 ): Record<string, number> {
-  return rescale(parameters, timePowers(model), isHeld(thetaV) ? thetaV.min / parameters.thetaV : 1);
-}
-
-function checkedRange(model: string, name: string, { fix, min = -Infinity, max = Infinity }: Constraint): Range {
-  if (!(min <= max)) throw new InputError(`${name} has a min of ${min} and a max of ${max}; min must not exceed max`);
-  const rule = PARAMETER_RULES[name] ?? PARAMETER_RULES.u0;
-  const value = typeof fix === 'number' ? fix : min === max ? min : null;
-  if (value !== null) {
-    if (!Number.isFinite(value) || !rule.accepts(value)) {
-      throw new InputError(`${name} is fixed at ${value}; it must be ${rule.allowed}`);
-    }
-    if (value < min || value > max) {
-      const bound = value < min ? `below its min of ${min}` : `above its max of ${max}`;
-      throw new InputError(`${name} is fixed at ${value}, which is ${bound}; change one of them`);
-    }
-    return heldAt(value);
-  }
-  const nearest = name === 'rhoV' ? 0 : clamp(clamp(1, searchRange(model, name)), { min, max });
-  if (!Number.isFinite(nearest) || !rule.accepts(nearest)) {
-    const bound = nearest === min ? `min of ${min}` : `max of ${max}`;
-    throw new InputError(`${name} has a ${bound}, which leaves it no value; it must be ${rule.allowed}`);
-  }
-  return { min, max };
-}
-
-function checkRhoV({ fix, min = -Infinity, max = Infinity }: Constraint = {}, start: Model | undefined): void {
-  const reason = 'with it SPX options have no transform, and simulated prices are too slow and too noisy to fit';
-  if (fix === false || (fix === undefined && min < max && (min > -Infinity || max < Infinity))) {
-    throw new InputError(`rhoV cannot be freed in a fit: ${reason}. Leave it at 0, with no min or max`);
-  }
-  const value = fix ?? (min === max ? min : (start?.parameters.rhoV ?? 0));
-  if (value !== 0) throw new InputError(`rhoV is ${value}; in a fit it must be 0: ${reason}`);
-}
-
-function checkPureJumps(model: string, { C, Y, eta }: Limits): void {
-  if (!isPureJump(model)) return;
-  if (C?.max === 0) throw new InputError('C is fixed at 0, which leaves a JH model no variance; it must be above 0');
-  if (Y?.max <= 0 || (isHeld(Y) && Y.min === 1 && eta?.max !== 0)) {
-    throw new InputError(
-      `Y is ${isHeld(Y) ? '' : 'at most '}${Y.max}; a JH model needs it above 0, and not 1. GENERAL allows it`,
-    );
-  }
-}
-
-function statedLimits(model: string, constraints: Constraints): Limits {
-  const names = parameterNames(model);
-  const limits: Limits = {};
-  for (const [name, constraint] of Object.entries(constraints)) {
-    const days = knotDays(name);
-    if (!names.includes(name) && !(days !== null && days > 0 && name === knotName(days))) {
-      throw new InputError(`${name} cannot be fixed or bounded: a fit of ${model} moves ${names.join(', ')}`);
-    }
-    const range = checkedRange(model, name, constraint);
-    if (range.min > -Infinity || range.max < Infinity) limits[name] = range;
-  }
-  return limits;
-}
-
-/** A speed and its level share a sign, so a limit that gives one of them its sign gives it to both. */
-function shareSign(model: string, limits: Limits, clock: 'U' | 'V'): void {
-  const [speed, level] = [`kappa${clock}`, `theta${clock}`];
-  const [kappa = UNBOUNDED, theta = UNBOUNDED] = [limits[speed], limits[level]];
-  if ((kappa.max < 0 && theta.min > 0) || (kappa.min > 0 && theta.max < 0)) {
-    throw new InputError(`the limits on ${speed} and ${level} give them opposite signs, which they must not have`);
-  }
-  if (clock === 'V' || !isPureJump(model) || isHeld(kappa)) return;
-  const least = searchRange(model, speed).min;
-  if (theta.min >= 0 && theta.max > 0 && kappa.max > least)
-    limits[speed] = { ...kappa, min: Math.max(kappa.min, least) };
-  if (theta.max < 0 && kappa.min < -least) limits[speed] = { ...kappa, max: Math.min(kappa.max, -least) };
+  return rescale(parameters, symmetries.time, isHeld(thetaV) ? thetaV.min / parameters.thetaV : 1);
 }
 
 /** Whether a change of units would carry the start outside a limit that it meets as written. */
-function breaksLimits(start: Parameters, limits: Limits, powers: Powers, factor: number): boolean {
-  const rescaled = rescale(start, powers, factor);
-  const meets = (name: string, value: number): boolean => clamp(value, limits[name] ?? UNBOUNDED) === value;
+function breaksLimits(start: Parameters, limits: Limits, powers: Powers, multiplier: number): boolean {
+  const rescaled = rescale(start, powers, multiplier);
+  const meets = (name: string, value: number): boolean => clamp(value, limits[name]) === value;
   return Object.keys(rescaled).some((name) => meets(name, start[name]) && !meets(name, rescaled[name]));
 }
 
-/** Holds what a fit holds by default. Limits that are in the start's units keep those units. */
-function holdDefaults(model: string, limits: Limits, constraints: Constraints, start: Model | undefined): void {
-  const names = parameterNames(model);
-  if (names.includes('thetaV') && constraints.thetaV?.fix !== false) {
+/** Holds what a fit holds by default. thetaV only sets the unit of business time, so limits in the start's unit keep that. */
+function holdDefaults(definition: ModelDefinition, limits: Limits, constraints: Constraints, start?: Model): void {
+  const { rules, symmetries } = definition;
+  if (rules.thetaV?.held && constraints.thetaV?.fix !== false) {
     const own = start?.parameters.thetaV ?? 1;
-    const keepsUnit = start && breaksLimits(start.parameters, limits, timePowers(model), 1 / own);
+    const keepsUnit = start && breaksLimits(start.parameters, limits, symmetries.time, 1 / own);
     const sign = (limits.kappaV?.max ?? 0) < 0 ? -1 : 1;
-    limits.thetaV = heldAt(clamp(keepsUnit ? own : sign * HELD_BY_DEFAULT.thetaV, limits.thetaV ?? UNBOUNDED));
+    limits.thetaV = heldAt(clamp(keepsUnit ? own : sign * rules.thetaV.held, limits.thetaV));
   }
-  if (!names.includes('rhoV')) return;
-  limits.rhoV = heldAt(0);
   const isAskedFor = (name: string): boolean =>
     limits[name] ? limits[name].max > 0 : constraints[name]?.fix === false;
-  if (!CLOCK_JUMPS.some(isAskedFor)) for (const name of CLOCK_JUMPS) limits[name] = heldAt(0);
+  const freed = extensionNames(definition).some(isAskedFor) ? extensionNames(definition) : [];
+  for (const name in rules) if (rules[name].held === 0 && !freed.includes(name)) limits[name] = heldAt(0);
 }
 
-function contractRateFor(model: string, limits: Limits, constraints: Constraints, start?: Model): number | null {
+/** The M̄ of the factor with this suffix: 1, unless the user's limits choose other units. With no jumps it holds sigmaL. */
+function contractRateFor(
+  definition: ModelDefinition,
+  suffix: string,
+  all: Limits,
+  { constraints, start }: SetupRequest,
+): number | null {
+  const limits = ofFactor(all, suffix);
   const { sigmaL, C, u0 } = limits;
-  if (!parameterNames(model).includes('C') || constraints.C?.fix === false) return null;
-  if (C?.max === 0 && !sigmaL) limits.sigmaL = heldAt(1);
+  if (!definition.rules.C || constraints?.[`C${suffix}`]?.fix === false) return null;
+  if (C?.max === 0 && !sigmaL) all[`sigmaL${suffix}`] = heldAt(1);
   // u0 = 1 is the other usual choice of units, as in plain CGMY.
   if (C?.max === 0 || (C && sigmaL) || (isHeld(u0) && u0.min === 1)) return null;
-  const timed = start && inTimeUnit(model, limits, start.parameters);
-  const own = timed ? contractRateOf(model, timed) : 1;
-  const rate = timed && own > 0 && breaksLimits(timed, limits, VARIANCE_POWERS, 1 / own) ? own : 1;
+  const timed = start && inTimeUnit(definition, limits, ofFactor(start.parameters, suffix));
+  const own = timed ? contractRateOf(definition, timed) : 1;
+  const rate = timed && own > 0 && breaksLimits(timed, limits, definition.symmetries.variance, 1 / own) ? own : 1;
   // A diffusion that takes all of M̄ would leave no room for jumps, and sigmaL = 1 is itself a choice of units.
   return sigmaL && Math.max(sigmaL.min, 0) ** 2 > 0.9 * Math.min(rate, 1) ? null : rate;
 }
@@ -190,7 +121,8 @@ function knotsFor({ shift, start }: SetupRequest, limits: Limits, informed: read
  */
 export function createSetup(request: SetupRequest, informed: readonly number[]): FitSetup {
   const { start, search, pull = 0, constraints = {} } = request;
-  const model = modelDefinition(request.model).name;
+  const definition = modelDefinition(request.model);
+  const model = definition.name;
   if (start && start.name !== model)
     throw new InputError(`the start is a ${start.name} model, and the fit is ${model}`);
   if (!(pull >= 0 && pull < Infinity)) throw new InputError(`pull is ${pull}; it must be 0 or more`);
@@ -199,20 +131,18 @@ export function createSetup(request: SetupRequest, informed: readonly number[]):
     throw new InputError(`${option} needs parameters to start from; give a block in place of the name ${model}`);
   }
 
-  const limits = statedLimits(model, constraints);
-  checkRhoV(constraints.rhoV, start);
-  checkPureJumps(model, limits);
+  const limits = statedLimits(definition, constraints, start);
   const knots = knotsFor(request, limits, informed);
   if (start && search === 'state') {
     const values = valuesOf(start);
-    for (const name of [...parameterNames(model), ...knots.map(knotName)]) {
-      if (!STATE_PARAMETERS.includes(name)) limits[name] = heldAt(clamp(values[name] ?? 0, limits[name] ?? UNBOUNDED));
+    for (const name of [...Object.keys(definition.rules), ...knots.map(knotName)]) {
+      if (!isState(model, name)) limits[name] = heldAt(clamp(values[name] ?? 0, limits[name]));
     }
   } else {
-    holdDefaults(model, limits, constraints, start);
+    holdDefaults(definition, limits, constraints, start);
   }
-  shareSign(model, limits, 'U');
-  shareSign(model, limits, 'V');
-  const contractRate = contractRateFor(model, limits, constraints, start);
-  return { model, knots, limits, contractRate, pull: start && pull > 0 ? { towards: start, strength: pull } : null };
+  shareSigns(definition, limits);
+  const contractRates = definition.suffixes.map((suffix) => contractRateFor(definition, suffix, limits, request));
+  const regularisation = start && pull > 0 ? { towards: start, strength: pull } : null;
+  return { model, knots, limits, contractRates, regularisation };
 }

@@ -7,9 +7,9 @@ import { figuresOfSmiles } from './figures';
 import { GridPricer } from './gridPricer';
 import { type DescentSettings, minimise, sumOfSquares } from './leastSquares';
 import { robustFactor, type Smile, smilesOf } from './objective';
-import { FitProblem, pullPenalty } from './problem';
+import { FitProblem, regularisationPenalty } from './problem';
 import type { FitSetup } from './setup';
-import { type Density, thin, type ThinGrid, type Thinning, type ThinQuotes } from './thinning';
+import { type GridSize, thin, type ThinGrid, type Thinning, type ThinQuotes } from './thinning';
 import type { CalibrationRequest, FitFigures, ParameterEstimate } from './types';
 
 /** Some iterations downhill on thinned quotes. With none, it only scores the model. */
@@ -25,7 +25,7 @@ interface MeasureTask {
   readonly kind: 'measure';
   readonly setup: FitSetup;
   readonly model: Model;
-  readonly density: Density;
+  readonly size: GridSize;
 }
 
 interface EstimateTask {
@@ -36,7 +36,7 @@ interface EstimateTask {
 
 export interface Descended {
   readonly model: Model;
-  /** The thinned objective, with the pull. */
+  /** The thinned objective, with the regularisation. */
   readonly score: number;
   readonly damping?: number;
   readonly converged: boolean;
@@ -44,10 +44,10 @@ export interface Descended {
 
 export interface Measured {
   readonly model: Model;
-  /** The objective, with the pull. */
+  /** The objective, with the regularisation. */
   readonly score: number;
   readonly figures: FitFigures;
-  /** Thinned quotes that have the objective's value and slope at this model. `null` where it is beyond the surfaces. */
+  /** Thinned quotes that have the objective's value and slope at this model. `null` where it is beyond the batch pricers. */
   readonly quotes: ThinQuotes | null;
 }
 
@@ -95,28 +95,30 @@ class TaskRunner {
     return { model, score, damping: descent.damping, converged: descent.converged && keepsAxes };
   }
 
-  measure({ setup, model, density }: MeasureTask): Measured | null {
+  measure({ setup, model, size }: MeasureTask): Measured | null {
     const { quotes, loss } = this.request;
     const figures = unlessInaccurate(() => figuresOfSmiles(model, quotes, this.smiles, loss));
     if (!figures || !Number.isFinite(figures.objective)) return null;
-    const score = figures.objective + (setup.pull ? pullPenalty(setup, coordinatesAround(setup, model)) : 0);
-    return { model, score, figures, quotes: this.corrected(model, figures, density) };
+    const score =
+      figures.objective + (setup.regularisation ? regularisationPenalty(setup, coordinatesAround(setup, model)) : 0);
+    return { model, score, figures, quotes: this.corrected(model, figures, size) };
   }
 
   estimate({ setup, measured: { model, figures, quotes } }: EstimateTask): ParameterEstimate[] {
     const coordinates = coordinatesAround(setup, model);
-    const problem = quotes && new FitProblem({ ...setup, pull: null }, coordinates, quotes, this.pricerOf(quotes.grid));
+    const problem =
+      quotes && new FitProblem({ ...setup, regularisation: null }, coordinates, quotes, this.pricerOf(quotes.grid));
     const jacobian = problem?.jacobian(coordinates.origin);
     const sensitivity = quotes && jacobian ? { grid: quotes.grid, columns: jacobian.columns } : null;
     return estimatesOf({ setup, coordinates, model, figures, smiles: this.smiles, sensitivity });
   }
 
   /** Defect correction: each target is set to miss the model by what the quotes that it stands for miss it. */
-  private corrected(model: Model, figures: FitFigures, density: Density): ThinQuotes | null {
+  private corrected(model: Model, figures: FitFigures, size: GridSize): ThinQuotes | null {
     const { smiles } = this;
     const thinning = this.thinningFor(
       figures,
-      figures.objective < (density.fineBelow ?? 0) ? { ...density, resolution: 'fine' } : density,
+      figures.objective < (size.fineBelow ?? 0) ? { ...size, resolution: 'fine' } : size,
     );
     const { grid, scales } = thinning.quotes;
     const values = this.pricerOf(grid).values(model);
@@ -129,11 +131,11 @@ class TaskRunner {
     return { grid, scales, targets: values.map((value, i) => value - errors[i]), offset };
   }
 
-  private thinningFor(figures: FitFigures, density: Density): Thinning {
+  private thinningFor(figures: FitFigures, size: GridSize): Thinning {
     const { conventions } = this.request.quotes;
-    if (this.request.loss === 'robust') return thin(reweighted(this.smiles, figures), conventions, density);
-    const key = JSON.stringify(density);
-    const thinning = this.thinnings.get(key) ?? thin(this.smiles, conventions, density);
+    if (this.request.loss === 'robust') return thin(reweighted(this.smiles, figures), conventions, size);
+    const key = JSON.stringify(size);
+    const thinning = this.thinnings.get(key) ?? thin(this.smiles, conventions, size);
     this.thinnings.set(key, thinning);
     return thinning;
   }
@@ -146,7 +148,7 @@ class TaskRunner {
   }
 }
 
-/** Runs the tasks of one request. Keep it for the whole calibration, since it holds the surfaces. */
+/** Runs the tasks of one request. Keep it for the whole calibration, since it holds the batch pricers. */
 export function createTaskRunner(request: CalibrationRequest): (task: FitTask) => FitOutcome {
   const runner = new TaskRunner(request);
   return (task) => {

@@ -1,12 +1,12 @@
 import type { Resolution } from '../batchPricer';
 import type { Conventions, Market } from '../market/types';
 import { type Smile, weightOf } from './objective';
-import { type Member, Pool, type ThinExpiry } from './quoteAggregation';
+import { type Member, AggregatedExpiry, type ThinExpiry } from './quoteAggregation';
 
 /** How many expiries of each market are kept, and how many strikes at each: for VIX, on each side of the future. */
-export interface Density {
+export interface GridSize {
   readonly resolution: Resolution;
-  /** The objective under which a correction turns to the fine surfaces, whatever `resolution` says. */
+  /** The objective under which a correction turns to the fine resolution, whatever `resolution` says. */
   readonly fineBelow?: number;
   readonly expiries: Readonly<Record<Market, number>>;
   readonly strikes: Readonly<Record<Market, number>>;
@@ -76,25 +76,30 @@ function membersOf(smiles: readonly Smile[], indices: readonly number[], kept: r
 }
 
 /** Replaces any number of quotes by a weighted few on which a smooth model has nearly the same objective. */
-export function thin(smiles: readonly Smile[], conventions: Conventions, density: Density): Thinning {
-  const pools = (['SPX', 'VIX'] as const).flatMap((market) => {
+export function thin(smiles: readonly Smile[], conventions: Conventions, size: GridSize): Thinning {
+  const aggregates = (['SPX', 'VIX'] as const).flatMap((market) => {
     const indices = [...smiles.keys()].filter((i) => smiles[i].market === market && weightOf(smiles[i]) > 0);
-    const kept = keptExpiries(smiles, indices, density.expiries[market]);
-    return membersOf(smiles, indices, kept).map((members) => new Pool(smiles, members, density.strikes[market]));
+    const kept = keptExpiries(smiles, indices, size.expiries[market]);
+    return membersOf(smiles, indices, kept).map(
+      (members) => new AggregatedExpiry(smiles, members, size.strikes[market]),
+    );
   });
-  const futures = pools.filter((pool) => pool.expiry.market === 'VIX');
+  const futures = aggregates.filter((aggregate) => aggregate.expiry.market === 'VIX');
   const project: Thinning['project'] = (ofQuote, ofFuture) =>
     Float64Array.from([
-      ...pools.flatMap((pool) => pool.projectQuotes(ofQuote)),
-      ...futures.map((pool) => pool.projectFutures(ofFuture)),
+      ...aggregates.flatMap((aggregate) => aggregate.projectQuotes(ofQuote)),
+      ...futures.map((aggregate) => aggregate.projectFutures(ofFuture)),
     ]);
   const quotes = {
-    grid: { resolution: density.resolution, conventions, expiries: pools.map((pool) => pool.expiry) },
+    grid: { resolution: size.resolution, conventions, expiries: aggregates.map((aggregate) => aggregate.expiry) },
     targets: project(
       (smile, quote) => smiles[smile].vols[quote],
       () => 1,
     ),
-    scales: Float64Array.from([...pools.flatMap((pool) => pool.scales), ...futures.map((pool) => pool.futureScale)]),
+    scales: Float64Array.from([
+      ...aggregates.flatMap((aggregate) => aggregate.scales),
+      ...futures.map((aggregate) => aggregate.futureScale),
+    ]),
     offset: 0,
   };
   return { quotes, project };

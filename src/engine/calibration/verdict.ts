@@ -1,6 +1,7 @@
 import { counted } from '../market/remarks';
 import type { Market, QuoteSet } from '../market/types';
-import type { Model } from '../models/types';
+import { modelDefinition, MODELS } from '../models/registry';
+import type { Model, ModelDefinition } from '../models/types';
 import { hasSpread, PRICE_FLOORS } from './objective';
 import { type FitSetup, valuesOf } from './setup';
 import type { CalibrationResult, FitFigures, ParameterEstimate, Weighting } from './types';
@@ -38,7 +39,10 @@ type Finding = readonly [ceiling: Verdict, warning: string];
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
 function adviceFor({ name, shift }: Model): string {
-  if (name !== 'GENERAL') return ' A richer model, such as GENERAL, may fit them better.';
+  const size = ({ rules }: ModelDefinition): number => Object.keys(rules).length;
+  const richest = MODELS.reduce((best, other) => (size(other) > size(best) ? other : best));
+  if (size(richest) > size(modelDefinition(name)))
+    return ` A richer model, such as ${richest.name}, may fit them better.`;
   return shift.length > 0 ? '' : ' The shift may help.';
 }
 

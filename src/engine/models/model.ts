@@ -2,37 +2,40 @@ import type { Carry, Knot } from '../curves';
 import { InputError } from '../errors';
 import { LARGEST_RATE } from '../numberRules';
 import type { Dynamics } from '../processes/types';
-import { PARAMETER_RULES } from './parameters';
-import { hasOuterClock, modelDefinition } from './registry';
+import { modelDefinition } from './registry';
 import type { Model, ModelDefinition, Parameters } from './types';
 
 const NO_CARRY: Carry = { spot: null, rate: [], dividend: [] };
 
+/** The names of each process's speed and level, such as kappaU and thetaU. */
+export function driftPairs({ rules }: ModelDefinition): [speed: string, level: string][] {
+  return Object.keys(rules)
+    .filter((name) => name.startsWith('kappa'))
+    .map((name) => [name, name.replace('kappa', 'theta')]);
+}
+
 function checkedParameters(definition: ModelDefinition, given: Parameters): Parameters {
-  const required = Object.keys(definition.typical);
-  const names = [...required, ...definition.optional];
+  const names = Object.keys(definition.rules);
   const unknown = Object.keys(given).find((name) => !names.includes(name));
   if (unknown !== undefined) {
     throw new InputError(`${unknown} is no parameter of ${definition.name}, which takes ${names.join(', ')}`);
   }
-  const missing = required.filter((name) => given[name] === undefined);
+  const missing = names.filter((name) => given[name] === undefined && name in definition.typical);
   if (missing.length > 0) throw new InputError(`${definition.name} needs a value for ${missing.join(', ')}`);
 
   const parameters: Record<string, number> = {};
   for (const name of names) {
     const value = given[name] ?? 0;
-    const rule = PARAMETER_RULES[name];
+    const rule = definition.rules[name];
     if (!Number.isFinite(value) || !rule.accepts(value)) {
       throw new InputError(`${name} is ${value}; it must be ${rule.allowed}`);
     }
     parameters[name] = value;
   }
-  for (const clock of ['U', 'V']) {
-    const kappa = clock === 'U' ? parameters.kappaU : parameters.kappaV;
-    const theta = clock === 'U' ? parameters.thetaU : parameters.thetaV;
-    if (kappa * theta < 0) {
+  for (const [speed, level] of driftPairs(definition)) {
+    if (parameters[speed] * parameters[level] < 0) {
       throw new InputError(
-        `kappa${clock} is ${kappa} and theta${clock} is ${theta}; they must not have opposite signs`,
+        `${speed} is ${parameters[speed]} and ${level} is ${parameters[level]}; they must not have opposite signs`,
       );
     }
   }
@@ -93,12 +96,7 @@ export function validModel(model: Model): Model {
 }
 
 /** The model in the one form that every pricer takes. */
-export function dynamicsOf({ name, parameters, shift }: Pick<Model, 'name' | 'parameters' | 'shift'>): Dynamics {
-  const definition = modelDefinition(name);
-  const { kappaV, thetaV, sigmaV, v0, lambdaV = 0, jumpV = 0, rhoV = 0 } = parameters;
-  return {
-    inner: definition.inner(parameters),
-    outer: hasOuterClock(definition) ? { kappaV, thetaV, sigmaV, v0, lambdaV, jumpV, rhoV } : null,
-    shift,
-  };
+export function dynamicsOf(model: Model): Dynamics {
+  const { name, parameters, shift } = validModel(model);
+  return { ...modelDefinition(name).dynamics(parameters), shift };
 }

@@ -3,6 +3,7 @@ import { GENERAL } from './catalogue/general';
 import { COMPOSITE_HESTON, HESTON } from './catalogue/heston';
 import { COMPOSITE_JH, JH } from './catalogue/jh';
 import { COMPOSITE_THREE_HALVES, THREE_HALVES } from './catalogue/threeHalves';
+import { FAMILY_RULES } from './parameters';
 import type { ModelDefinition } from './types';
 
 export const MODELS: readonly ModelDefinition[] = [
@@ -15,15 +16,20 @@ export const MODELS: readonly ModelDefinition[] = [
   GENERAL,
 ];
 
+/** The rule of every parameter that some model has. */
+export const PARAMETER_RULES: ModelDefinition['rules'] = Object.assign(
+  {},
+  FAMILY_RULES,
+  ...MODELS.map(({ rules }) => rules),
+);
+
 /** A name without the case, spaces, hyphens and underscores that users may add. */
 export function foldName(name: string): string {
   return name.toLowerCase().replace(/[\s_-]+/g, '');
 }
 
-const BY_FOLDED_NAME = new Map(MODELS.map((definition) => [foldName(definition.name), definition]));
-
 export function findModel(name: string): ModelDefinition | undefined {
-  return BY_FOLDED_NAME.get(foldName(name));
+  return MODELS.find((known) => known.name === name) ?? MODELS.find((known) => foldName(known.name) === foldName(name));
 }
 
 export function modelDefinition(name: string): ModelDefinition {
@@ -35,3 +41,6 @@ export function modelDefinition(name: string): ModelDefinition {
 export function hasOuterClock(definition: ModelDefinition): boolean {
   return 'kappaV' in definition.typical;
 }
+
+/** Whether a parameter is today's value of a process, as u0 and v0 are. A knot of the shift is not. */
+export const isState = (model: string, name: string): boolean => modelDefinition(model).rules[name]?.isState ?? false;

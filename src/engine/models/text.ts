@@ -1,6 +1,6 @@
 import type { Knot } from '../curves';
 import { InputError } from '../errors';
-import { createModel } from './model';
+import { createModel, validModel } from './model';
 import { findModel, foldName, hasOuterClock, modelDefinition } from './registry';
 import type { Model, ModelDefinition } from './types';
 
@@ -34,7 +34,7 @@ export function canonicalName(definition: ModelDefinition, typed: string): strin
   const knot = KNOT_NAME.exec(folded);
   if (knot) return `${knot[1]}${Number(knot[2])}d`;
   if (folded === 'v0' && !hasOuterClock(definition)) return 'u0';
-  const names = [...Object.keys(definition.typical), ...definition.optional];
+  const names = Object.keys(definition.rules);
   const wanted = ALIASES.get(folded)?.toLowerCase() ?? folded;
   return [...names, 'spot'].find((name) => name.toLowerCase() === wanted);
 }
@@ -49,7 +49,7 @@ export function modelFromEntries(name: string, entries: readonly Entry[]): Model
   for (const [typed, value] of entries) {
     const canonical = canonicalName(definition, typed);
     if (canonical === undefined) {
-      const names = [...Object.keys(definition.typical), ...definition.optional].join(', ');
+      const names = Object.keys(definition.rules).join(', ');
       throw new InputError(`${typed} is no parameter of ${definition.name}, which takes ${names}`);
     }
     if (seen.has(canonical)) throw new InputError(`${canonical} is given twice`);
@@ -63,7 +63,8 @@ export function modelFromEntries(name: string, entries: readonly Entry[]): Model
 }
 
 /** A model's entries in the order that they are written. Optional parameters that are 0 are left out. */
-export function entriesOf({ name, parameters, shift, carry }: Model): Entry[] {
+export function entriesOf(model: Model): Entry[] {
+  const { name, parameters, shift, carry } = validModel(model);
   const { optional } = modelDefinition(name);
   const knots = (prefix: string, curve: readonly Knot[]): Entry[] =>
     curve.map(({ days, value }) => [`${prefix}${days}d`, value]);

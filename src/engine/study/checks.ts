@@ -1,9 +1,11 @@
+import { isHeld } from '../calibration/limits';
 import { smilesOf } from '../calibration/objective';
-import { createSetup, isHeld, parameterNames } from '../calibration/setup';
+import { createSetup } from '../calibration/setup';
 import { InputError } from '../errors';
 import { counted, listed } from '../market/remarks';
 import type { QuoteSet } from '../market/types';
 import { median } from '../math/median';
+import { modelDefinition } from '../models/registry';
 import { checkNumber, type NumberRule } from '../numberRules';
 import { MARKETS } from './cuts';
 import type { DayFit, Fits, History, StudiedModel, StudySettings } from './types';
@@ -45,7 +47,7 @@ export function checkStudy(history: History, { models, train, period = 1 }: Stud
 
 function freeParameters(studied: StudiedModel): number {
   const { model, limits } = createSetup(studied, []);
-  return parameterNames(model).filter((name) => !isHeld(limits[name])).length;
+  return Object.keys(modelDefinition(model).rules).filter((name) => !isHeld(limits[name])).length;
 }
 
 /** Why a day would tell nothing of the models, if so: a model with a parameter for each quote fits any day exactly. */

@@ -5,6 +5,7 @@ import { embedded } from '../calibration/nesting';
 import type { CalibrationResult } from '../calibration/types';
 import { unlessInaccurate } from '../errors';
 import { median } from '../math/median';
+import { modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
 import { type Day, dayFitOf } from './dayFit';
 import { DayMarket, setupFor } from './dayMarket';
@@ -37,7 +38,7 @@ const OUTDONE = 1.02;
 const NEGLIGIBLE = 1e-3;
 
 function isDoubtful({ model, rmsre }: CalibrationResult, { earlier, nested }: DailyTask): boolean {
-  if (model.name === 'HESTON') return true;
+  if (modelDefinition(model.name).search.hasSteps) return true;
   const usual = median(earlier.map((fit) => fit.rmsre));
   const isSurprise = Math.max(rmsre, usual) > SURPRISE * Math.min(rmsre, usual) + NEGLIGIBLE;
   return isSurprise || nested.some((fit) => rmsre > OUTDONE * fit.rmsre + NEGLIGIBLE);
@@ -49,8 +50,8 @@ function better(fit: CalibrationResult, rival: CalibrationResult | null): Calibr
 
 /**
  * Goes downhill from whichever earlier fit suits the day best, so a bad day's fit is simply not chosen. It searches the
- * whole range too where the result is in doubt, and never ends with a higher objective than a nested model. Heston is
- * always in doubt: its objective has a step at each VIX put, and so false minima that no figure betrays.
+ * whole range too where the result is in doubt, and never ends with a higher objective than a nested model. An objective
+ * with steps is always in doubt, since no figure betrays its false minima.
  */
 export function fitDay(task: DailyTask): DayFit {
   const { studied, earlier, nested, isGlobal } = task;
@@ -74,7 +75,7 @@ export function fitDay(task: DailyTask): DayFit {
   return dayFitOf(best, day);
 }
 
-/** Fits u0 and v0 under a given structure. It reads no other day, so the days of a test can run in any order. */
+/** Fits the state under a given structure. It reads no other day, so the days of a test can run in any order. */
 export function fitState({ studied, days: [day], structure }: StateTask): DayFit {
   const market = new DayMarket(studied, day);
   const start = market.bestState(market.stateStarts(structure)) ?? structure;

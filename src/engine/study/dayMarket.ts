@@ -1,4 +1,4 @@
-import { sketchDensity } from '../calibration/effort';
+import { rankingSize } from '../calibration/gridSizes';
 import { type Smile, smilesOf, weightOf } from '../calibration/objective';
 import { ranked } from '../calibration/rounds';
 import { createSetup, type FitSetup } from '../calibration/setup';
@@ -6,6 +6,8 @@ import { informedKnots } from '../calibration/shiftKnots';
 import { varianceGuess } from '../calibration/starts';
 import { createTaskRunner, type FitTask, type TaskOutcomes } from '../calibration/tasks';
 import { thin, type ThinQuotes } from '../calibration/thinning';
+import { createModel } from '../models/model';
+import { modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
 import type { Day } from './dayFit';
 import type { StudiedModel } from './types';
@@ -31,22 +33,23 @@ export class DayMarket {
   }
 
   /** The few options on which starts are ranked. */
-  sketch(setup: FitSetup): ThinQuotes {
-    return thin(this.smiles, this.day.quotes.conventions, sketchDensity(setup)).quotes;
+  thinned(setup: FitSetup): ThinQuotes {
+    return thin(this.smiles, this.day.quotes.conventions, rankingSize(setup)).quotes;
   }
 
   /** The model with the state that it has, and with one that gives this day's level of variance. */
   stateStarts(model: Model): Model[] {
-    const state = { u0: varianceGuess(this.smiles).near, ...('v0' in model.parameters && { v0: 1 }) };
-    return [model, { ...model, parameters: { ...model.parameters, ...state } }];
+    const { name, parameters, shift } = model;
+    const state = modelDefinition(name).search.stateAt(varianceGuess(this.smiles).near, parameters);
+    return [model, createModel(name, { ...parameters, ...state }, shift)];
   }
 
-  /** Moves the u0 and v0 of each start towards this day, and gives the one that then fits best, if any can be priced. */
+  /** Moves the state of each start towards this day, and gives the one that then fits best, if any can be priced. */
   bestState(starts: readonly Model[]): Model | null {
     let quotes: ThinQuotes | undefined;
     const descents = starts.map((model) => {
       const setup = createSetup({ ...this.studied, start: model, search: 'state' }, []);
-      return this.run({ kind: 'descend', setup, model, quotes: (quotes ??= this.sketch(setup)), ...STATE_DESCENT });
+      return this.run({ kind: 'descend', setup, model, quotes: (quotes ??= this.thinned(setup)), ...STATE_DESCENT });
     });
     return ranked(descents)[0]?.model ?? null;
   }

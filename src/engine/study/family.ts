@@ -1,8 +1,8 @@
-import { nestedIn } from '../calibration/nesting';
+import { modelDefinition } from '../models/registry';
 import type { StudiedModel } from './types';
 
 function isNestedIn(richer: string, simpler: string): boolean {
-  return nestedIn({ model: richer, shift: false }).some(({ model }) => model === simpler || isNestedIn(model, simpler));
+  return modelDefinition(richer).nested.some(({ name }) => name === simpler || isNestedIn(name, simpler));
 }
 
 /** The places, among the models of a study, of those that are special cases of this one. */

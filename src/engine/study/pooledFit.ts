@@ -1,6 +1,7 @@
 import { nearestAllowed } from '../calibration/coordinates';
-import { polishDensity } from '../calibration/effort';
+import { polishingSize } from '../calibration/gridSizes';
 import { type DescentSettings, minimise } from '../calibration/leastSquares';
+import type { Stage } from '../calibration/multistart';
 import { embedded } from '../calibration/nesting';
 import { ranked } from '../calibration/rounds';
 import type { FitSetup } from '../calibration/setup';
@@ -40,13 +41,13 @@ interface Confirmed extends Candidate {
 
 /** How many daily fits are tried as the structure. A fixed number keeps the cost linear in the days. */
 const STARTS = 6;
-/** How many candidates run in each heat, and for how many iterations. */
-const HEATS = [
+/** How many candidates enter each stage of the multistart, and for how many iterations. */
+const STAGES: readonly Stage[] = [
   [STARTS, 2],
   [3, 4],
   [2, 6],
-] as const;
-const RACING_TOLERANCE = 2e-3;
+];
+const MULTISTART_TOLERANCE = 2e-3;
 const POLISHING = { iterations: 15, tolerance: 2e-4 };
 const MOST_PASSES = 6;
 /** A mean objective this low is exact to the accuracy of the pricers. */
@@ -73,24 +74,26 @@ class PooledSearch {
   }
 
   /** Runs the structures downhill on thinned quotes, dropping the worst as it goes. All come back, the best first. */
-  race(structures: readonly Model[]): Candidate[] {
-    const sketches = this.markets.map((market) => market.sketch(this.setup));
-    let field = structures.flatMap((structure): Candidate[] => {
+  multistart(structures: readonly Model[]): Candidate[] {
+    const thinned = this.markets.map((market) => market.thinned(this.setup));
+    let candidates = structures.flatMap((structure): Candidate[] => {
       const models = allOrNull(this.markets.map((market) => market.bestState(market.stateStarts(structure))));
       return models ? [{ models, score: Infinity }] : [];
     });
-    for (const [runners, iterations] of HEATS) {
-      const settings = { iterations, tolerance: RACING_TOLERANCE };
-      const arrived = field.slice(0, runners).map((runner) => this.descend(runner, sketches, settings) ?? runner);
-      field = [...ranked(arrived), ...field.slice(runners)];
+    for (const [count, iterations] of STAGES) {
+      const settings = { iterations, tolerance: MULTISTART_TOLERANCE };
+      const arrived = candidates
+        .slice(0, count)
+        .map((candidate) => this.descend(candidate, thinned, settings) ?? candidate);
+      candidates = [...ranked(arrived), ...candidates.slice(count)];
     }
-    return field;
+    return candidates;
   }
 
   /** By the pricers that cells use. */
   confirm(models: readonly Model[] | null): Confirmed | null {
     if (!models) return null;
-    const task = { kind: 'measure', setup: this.setup, density: polishDensity(this.setup) } as const;
+    const task = { kind: 'measure', setup: this.setup, size: polishingSize(this.setup) } as const;
     const days = allOrNull(this.markets.map((market, day) => market.run({ ...task, model: models[day] })));
     return days && { models, days, score: days.reduce((sum, { score }) => sum + score, 0) };
   }
@@ -130,7 +133,7 @@ class PooledSearch {
 }
 
 /**
- * The paper's first step: one structure for all the days, with u0 and v0 free on each, that minimises the sum of their
+ * The paper's first step: one structure for all the days, with the state (u0 and v0) free on each, that minimises the sum of their
  * objectives. The sum is never above that of a nested model. Gives the fit on each day.
  */
 export function fitPooled(task: PooledTask): DayFit[] {
@@ -138,8 +141,8 @@ export function fitPooled(task: PooledTask): DayFit[] {
   const allowed = (model: Model): Model | null => nearestAllowed(search.setup, model, true);
 
   let best: Confirmed | null = null;
-  const field = search.race(spreadOver(task.daily, STARTS).flatMap((model) => allowed(model) ?? []));
-  for (const { models } of field) best ??= search.confirm(models);
+  const candidates = search.multistart(spreadOver(task.daily, STARTS).flatMap((model) => allowed(model) ?? []));
+  for (const { models } of candidates) best ??= search.confirm(models);
   best &&= search.polish(best);
   for (const fits of task.nested) {
     const rival = search.confirm(allOrNull(fits.map((model) => allowed(embedded(search.setup, model)))));

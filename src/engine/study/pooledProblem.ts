@@ -1,15 +1,15 @@
-import { STATE_PARAMETERS } from '../calibration/bounds';
 import { type Coordinates, coordinatesAround } from '../calibration/coordinates';
 import { GridPricer } from '../calibration/gridPricer';
 import type { LeastSquares } from '../calibration/leastSquares';
 import { FitProblem } from '../calibration/problem';
 import type { FitSetup } from '../calibration/setup';
 import type { ThinQuotes } from '../calibration/thinning';
+import { isState } from '../models/registry';
 import type { Model } from '../models/types';
 import { BlockJacobian, gather, joined, type Layout } from './blockJacobian';
 
-function layoutOf({ axes }: Coordinates, days: number): Layout {
-  const states = axes.filter(({ name }) => STATE_PARAMETERS.includes(name));
+function layoutOf(model: string, { axes }: Coordinates, days: number): Layout {
+  const states = axes.filter(({ name }) => isState(model, name));
   const structure = axes.filter((axis) => !states.includes(axis));
   const placesOf = (day: number): number[] =>
     axes.map((axis) =>
@@ -37,7 +37,7 @@ export class PooledProblem implements LeastSquares {
   constructor(setup: FitSetup, models: readonly Model[], quotes: readonly ThinQuotes[]) {
     const coordinates = coordinatesAround(setup, models[0]);
     this.coordinates = coordinates;
-    this.layout = layoutOf(coordinates, models.length);
+    this.layout = layoutOf(setup.model, coordinates, models.length);
     this.days = quotes.map((own) => new FitProblem(setup, coordinates, own, new GridPricer(own.grid)));
     this.lower = this.pooled(this.days.map(({ lower }) => lower));
     this.upper = this.pooled(this.days.map(({ upper }) => upper));

@@ -1,6 +1,5 @@
 import type { Constraint } from '../../engine/calibration/types';
-import { PARAMETER_RULES } from '../../engine/models/parameters';
-import { modelDefinition } from '../../engine/models/registry';
+import { modelDefinition, PARAMETER_RULES } from '../../engine/models/registry';
 import { entriesOf, type Entry } from '../../engine/models/text';
 import type { Model } from '../../engine/models/types';
 import type { FigureName } from './figures';

@@ -4,6 +4,7 @@ import { hasOuterClock, modelDefinition, MODELS } from '../../engine/models/regi
 import { formatModel } from '../../engine/models/text';
 import type { Model } from '../../engine/models/types';
 import { describeModel } from '../../engine/pricing/describe';
+import { innerProcess } from '../../engine/processes/process';
 import type { Cell, Grid } from '../../quotes/cells';
 import { MODEL, modelArgument } from '../arguments/model';
 import { readChoice } from '../arguments/options';
@@ -27,7 +28,8 @@ function fellerRow(name: string, ratio: number | null, process: string): Cell[] 
 function descriptionTable(model: Model): Grid {
   const { spotVol, longRunVol, halfLifeU, fellerU, halfLifeV, fellerV } = describeModel(model);
   const definition = modelDefinition(model.name);
-  const pace = "the clock's pace";
+  const [{ linearState }] = innerProcess(dynamicsOf(model).inner).factors;
+  const clock = "the clock's activity rate";
   return [
     ['model', model.name, definition.summary],
     ['spotVol', spotVol, 'volatility now'],
@@ -37,9 +39,9 @@ function descriptionTable(model: Model): Grid {
       longRunVol === null ? 'variance grows without bound' : 'volatility in the long run',
     ],
     halfLifeRow('halfLifeU', halfLifeU, 'variance'),
-    fellerRow('fellerU', fellerU, dynamicsOf(model).inner.kind === 'threeHalves' ? '1/variance' : 'variance'),
+    fellerRow('fellerU', fellerU, linearState.isReciprocal ? '1/variance' : 'variance'),
     ...(hasOuterClock(definition)
-      ? [halfLifeRow('halfLifeV', halfLifeV, pace), fellerRow('fellerV', fellerV, pace)]
+      ? [halfLifeRow('halfLifeV', halfLifeV, clock), fellerRow('fellerV', fellerV, clock)]
       : []),
   ];
 }

@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
-import { HELD_BY_DEFAULT } from '../../engine/calibration/bounds';
 import type { Constraint } from '../../engine/calibration/types';
-import { PARAMETER_RULES } from '../../engine/models/parameters';
+import { PARAMETER_RULES } from '../../engine/models/registry';
 import { MODEL_NAME } from '../block/read';
 import { changeSetup } from '../setup/change';
 import { usePane, usePaneState } from '../ui/context';
@@ -34,7 +33,7 @@ export function ConstraintTable({ model }: { model: string }): ReactElement {
     void changeSetup(pane, 'fit', { constraints: { ...setup.fit.constraints, [model]: kept } });
   };
   const placeholder = (name: string, limit: keyof Constraint): string => {
-    const held = limit === 'fix' && !(name in inForce) ? HELD_BY_DEFAULT[name] : undefined;
+    const held = limit === 'fix' && !(name in inForce) ? PARAMETER_RULES[name].held : undefined;
     const value = inherited[name]?.[limit] ?? held;
     return typeof value === 'number' ? String(Number(value.toPrecision(4))) : '';
   };

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { PARAMETER_RULES } from '../../engine/models/parameters';
+import { PARAMETER_RULES } from '../../engine/models/registry';
 import { significant } from '../format';
 import type { Fit } from '../state/types';
 import { DataTable, type Column } from '../ui/DataTable';

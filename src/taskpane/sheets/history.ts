@@ -1,4 +1,4 @@
-import { PARAMETER_RULES } from '../../engine/models/parameters';
+import { PARAMETER_RULES } from '../../engine/models/registry';
 import { formatModel } from '../../engine/models/text';
 import { within } from '../areas';
 import type { Fit } from '../state/types';

@@ -1,11 +1,30 @@
 import { InputError } from '../../errors';
-import type { ModelDefinition } from '../types';
+import type { AffineInner } from '../../processes/types';
+import { defineComposite, effortOf } from '../define';
+import { diffusionDraw, type Draws, jumpDraw } from '../starts';
+import type { Parameters } from '../types';
+import { COMPOSITE_HESTON } from './heston';
+import { COMPOSITE_JH } from './jh';
 
-export const GENERAL: ModelDefinition = {
+const TYPICAL_JUMPS = { C: 0.3, G: 4, M: 20, Y: 1.2 };
+
+/** Ju is compensated, so kappaU and thetaU are the true speed and level. */
+export function generalFactor({ kappaU, thetaU, sigmaU, rho, sigmaL, eta, C, G, M, Y, u0 }: Parameters): AffineInner {
+  const jumps = C > 0 ? { C, G, M, Y } : null;
+  return { kind: 'affine', speed: kappaU, inflow: kappaU * thetaU, sigmaU, rho, sigmaL, eta, jumps, u0 };
+}
+
+function mixedDraw(draws: Draws, sigmaU: number): Parameters {
+  const sigmaL = draws.between('sigmaL', 0.5, 0.9);
+  return { sigmaL, ...jumpDraw(draws, sigmaL, [0.2, 1.5], sigmaU) };
+}
+
+export const GENERAL = defineComposite({
   name: 'GENERAL',
+  title: 'General',
   summary: 'Diffusion and jumps together on a random clock: the closest fit, and the slowest.',
   typical: {
-    ...{ kappaU: 5, thetaU: 0.06, sigmaU: 0.7, rho: -0.6, sigmaL: 0.8, eta: 2, C: 0.3, G: 4, M: 20, Y: 1.2, u0: 0.04 },
+    ...{ kappaU: 5, thetaU: 0.06, sigmaU: 0.7, rho: -0.6, sigmaL: 0.8, eta: 2, ...TYPICAL_JUMPS, u0: 0.04 },
     ...{ kappaV: 4, thetaV: 0.9, sigmaV: 0.7, v0: 1.2 },
   },
   optional: ['rhoV', 'lambdaV', 'jumpV'],
@@ -14,15 +33,29 @@ export const GENERAL: ModelDefinition = {
       throw new InputError(`rho is ${rho} and rhoV is ${rhoV}; their squares must add up to 1 or less`);
     }
   },
-  inner: ({ kappaU, thetaU, sigmaU, rho, sigmaL, eta, C, G, M, Y, u0 }) => ({
-    kind: 'affine',
-    speed: kappaU,
-    inflow: kappaU * thetaU,
-    sigmaU,
-    rho,
-    sigmaL,
-    eta,
-    jumps: C > 0 ? { C, G, M, Y } : null,
-    u0,
-  }),
-};
+  factor: generalFactor,
+  nested: [COMPOSITE_JH, COMPOSITE_HESTON],
+  embed(nested, parameters) {
+    const { speed, inflow, sigmaU, rho, sigmaL, eta } = nested.factor(parameters) as AffineInner;
+    const drift = speed > 0 && nested.drift.speedGap && { kappaU: speed, thetaU: inflow / speed };
+    return { ...TYPICAL_JUMPS, C: 0, ...parameters, ...drift, sigmaU, rho, sigmaL, eta };
+  },
+  search: {
+    stream: 6,
+    effort: effortOf(8, 2, [8, 4, 2]),
+    draw(draws, variance) {
+      const diffusion = diffusionDraw(draws, variance);
+      return { ...diffusion, sigmaU: diffusion.sigmaU / 2, ...mixedDraw(draws, diffusion.sigmaU) };
+    },
+    grow(draws, { sigmaU, C }): Parameters {
+      const mixed = mixedDraw(draws, Math.min(sigmaU, 2));
+      if (C === 0) return { ...mixed, sigmaU: sigmaU / 2, rho: -0.9 };
+      const { sigmaL } = mixed;
+      return { sigmaL, C: C * (1 - sigmaL ** 2), sigmaU: draws.logBetween('sigmaU', 0.15, 0.6), rho: -0.9 };
+    },
+    extension: {
+      start: { lambdaV: 1, jumpV: 0.2 },
+      draw: (draws) => ({ lambdaV: draws.logBetween('lambdaV', 0.3, 5), jumpV: draws.logBetween('jumpV', 0.1, 1.5) }),
+    },
+  },
+});

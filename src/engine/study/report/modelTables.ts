@@ -1,6 +1,6 @@
 /** The tables of what the fitted models are. */
-import { STATE_PARAMETERS } from '../../calibration/bounds';
 import { knotDays, knotName } from '../../calibration/shiftKnots';
+import { PARAMETER_RULES } from '../../models/registry';
 import type { Model } from '../../models/types';
 import { correlation, mean, standardDeviation, standardError } from '../statistics';
 import type { DayFit, Study } from '../types';
@@ -53,7 +53,7 @@ export function structuresTable(study: Study): Table {
     rows: study.periods.flatMap(({ training }, i) => {
       const [days] = training;
       const head = [i + 1, days[0].date, days[days.length - 1].date];
-      const names = namesIn(training.flat()).filter((name) => !STATE_PARAMETERS.includes(name));
+      const names = namesIn(training.flat()).filter((name) => !PARAMETER_RULES[name]?.isState);
       return [
         [...head, 'RMSRE', ...training.map((fits) => mean(fits.map(({ rmsre }) => rmsre)))],
         ...names.map((name) => [...head, name, ...training.map(([{ model }]) => valueOf(model, name))]),
