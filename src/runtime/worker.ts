@@ -1,4 +1,4 @@
-import { planCalibration } from '../engine/calibration/plan';
+import { planCalibration } from '../engine/calibration/calibrate';
 import { leanRequest } from '../engine/calibration/quotes';
 import { createTaskRunner } from '../engine/calibration/tasks';
 import type { CalibrationRequest, CalibrationResult } from '../engine/calibration/types';

@@ -1,6 +1,5 @@
-import { calibrate } from '../../src/engine/calibration/calibrate';
+import { calibrate, planCalibration } from '../../src/engine/calibration/calibrate';
 import { fitFigures } from '../../src/engine/calibration/figures';
-import { planCalibration } from '../../src/engine/calibration/plan';
 import { leanRequest } from '../../src/engine/calibration/quotes';
 import { createTaskRunner, type FitOutcome } from '../../src/engine/calibration/tasks';
 import type { CalibrationProgress, CalibrationRequest, Constraint } from '../../src/engine/calibration/types';

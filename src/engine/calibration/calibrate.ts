@@ -1,6 +1,127 @@
-import { planCalibration } from './plan';
-import { createTaskRunner } from './tasks';
+import { AccuracyError, InputError } from '../errors';
+import { groupBy } from '../groupBy';
+import { carryOf } from '../market/carry';
+import type { QuoteSet } from '../market/types';
+import { validModel } from '../models/model';
+import { modelDefinition } from '../models/registry';
+import type { Model } from '../models/types';
+import { nearestAllowed } from './coordinates';
+import { type SearchContext, searchGlobally } from './globalSearch';
+import { type Smile, smilesOf, weightOf } from './objective';
+import { measureAll, polishAll, type Polished } from './polish';
+import { Progress } from './progress';
+import { perform, ranked, type Rounds } from './rounds';
+import { createSetup, type FitSetup } from './setup';
+import { informedKnots } from './shiftKnots';
+import { withExtension } from './starts';
+import { createTaskRunner, type FitOutcome, type FitTask, type Measured } from './tasks';
 import type { CalibrationProgress, CalibrationRequest, CalibrationResult } from './types';
+import { judge, verdictOf } from './verdict';
+
+/** Tasks that may run in any order, on any worker. */
+export interface CalibrationRound {
+  readonly tasks: FitTask[];
+  readonly progress: CalibrationProgress;
+}
+
+const DEFAULT_SEED = 1;
+const NEAR_SHARE = 0.25;
+const EXACT_RMSRE = 1e-4;
+
+function checkQuotes({ quotes }: QuoteSet, smiles: readonly Smile[]): void {
+  if (smiles.some((smile) => weightOf(smile) > 0)) return;
+  if (smiles.some(({ vols }) => vols.length > 0)) {
+    throw new InputError('vixWeight is 0 and there are only VIX quotes, so there is nothing to fit');
+  }
+  const dropped = [...groupBy(quotes, ({ reason }) => reason || 'not an option')]
+    .sort(([, left], [, right]) => right.length - left.length)
+    .map(([reason, own]) => `${own.length} ${reason}`);
+  throw new InputError(
+    `quotes has no usable option to fit${dropped.length > 0 ? `; dropped: ${dropped.join(', ')}` : ''}`,
+  );
+}
+
+/** Whether a start is mostly the block that PARAMS gives, which knows nothing of today's market. */
+function isTypical({ name, parameters }: Model): boolean {
+  const typical = Object.entries(modelDefinition(name).typical);
+  return typical.filter(([key, value]) => parameters[key] === value).length > typical.length / 2;
+}
+
+/** Whether a start was near a good fit, with at most twice its error; or led to one that nothing could better. */
+function wasNear(start: Measured, { figures, score, converged }: Polished): boolean {
+  const isSettled = converged && verdictOf(figures) === 'good' && score > NEAR_SHARE * start.score;
+  return isSettled || figures.rmsre < EXACT_RMSRE;
+}
+
+/** Goes downhill from a start, and from the start with its extension begun, where that is freed. */
+function* refine(setup: FitSetup, start: Measured, { progress }: SearchContext): Rounds<Polished | null> {
+  const extended = withExtension(setup, start.model);
+  const others = yield* measureAll(setup, [extended && nearestAllowed(setup, extended, true)]);
+  return yield* polishAll(setup, ranked([start, ...others]), progress.offer);
+}
+
+/** The best fit, and whether it is anything but the start. */
+function* search(
+  request: CalibrationRequest,
+  setup: FitSetup,
+  context: SearchContext,
+): Rounds<[Polished | null, boolean]> {
+  const { start, search: wanted = 'auto' } = request;
+  if (!start) return [yield* searchGlobally(setup, context, []), true];
+  const model = nearestAllowed(setup, start, true);
+  const [first] = yield* measureAll(setup, [model]);
+  const isLocal = wanted === 'local' || wanted === 'state' || (wanted === 'auto' && setup.regularisation !== null);
+
+  let best = first ? { ...first, converged: false } : null;
+  const isRefined = isLocal || (wanted === 'auto' && !isTypical(start));
+  if (first && isRefined) best = yield* refine(setup, first, context);
+  if (!isLocal && !(isRefined && first && best && wasNear(first, best))) {
+    const given = best?.model ?? model;
+    best = ranked([yield* searchGlobally(setup, context, given ? [given] : []), best])[0] ?? null;
+  }
+  return [best, !first || best?.score !== first.score];
+}
+
+function* fit(request: CalibrationRequest, setup: FitSetup, context: SearchContext): Rounds<CalibrationResult> {
+  const [best, hasMoved] = yield* search(request, setup, context);
+  if (!best) {
+    const advice = request.start ? 'Try search=global, or loosen' : 'Check the quotes, and loosen';
+    throw new AccuracyError(
+      `no ${setup.model} parameters that the fit tried could price these quotes. ${advice} any fix, min or max`,
+    );
+  }
+  context.progress.begin('Estimating errors');
+  const [estimates] = yield* perform([{ kind: 'estimate', setup, measured: best }]);
+  const { model, figures, converged } = best;
+  const judgement = judge({ setup, model, figures, estimates, converged, hasMoved }, request.quotes, request);
+  return { ...figures, model, ...judgement, estimates };
+}
+
+/**
+ * A calibration as rounds of tasks. The driver runs each round's tasks with `createTaskRunner`, wherever it likes, and
+ * hands their outcomes back in order; it cancels by stopping. The first `next` throws an InputError for a bad request.
+ */
+export function* planCalibration(
+  given: CalibrationRequest,
+): Generator<CalibrationRound, CalibrationResult, FitOutcome[]> {
+  const request = { ...given, start: given.start && validModel(given.start) };
+  const { quotes, constraints = {}, seed = DEFAULT_SEED } = request;
+  if (!Number.isSafeInteger(seed)) throw new InputError(`seed is ${seed}; it must be a whole number`);
+  const smiles = smilesOf(quotes, request);
+  const setup = createSetup(request, informedKnots(smiles.filter((smile) => weightOf(smile) > 0)));
+  checkQuotes(quotes, smiles);
+  const carry = carryOf(quotes);
+  const progress = new Progress(
+    setup,
+    carry,
+    smiles.reduce((sum, smile) => sum + weightOf(smile), 0),
+  );
+
+  const rounds = fit(request, setup, { smiles, conventions: quotes.conventions, constraints, seed, progress });
+  let step = rounds.next();
+  while (!step.done) step = rounds.next(yield { tasks: step.value, progress: progress.next() });
+  return { ...step.value, model: validModel({ ...step.value.model, carry }) };
+}
 
 /** Fits a model to a day's quotes on this thread. The result is the same as on any number of workers. */
 export function calibrate(
