@@ -5,6 +5,8 @@ export interface PathPlan {
   readonly steps: number;
   /** The steps that are taken unless the user sets them. */
   readonly usualSteps: number;
+  /** For a payoff that depends on more than the path's end: `advance` appends each jump of L to this list. */
+  readonly jumps?: number[];
 }
 
 /**
@@ -16,6 +18,8 @@ export interface InnerPath {
   readonly factors: readonly FactorPath[];
   readonly logForward: number;
   readonly variance: number;
+  /** The quadratic variation of all of L's Brownian part, drawn or not. */
+  readonly brownianVariance: number;
   /** What one path costs beyond its steps, in steps. */
   readonly extraWork: number;
   restart(): void;

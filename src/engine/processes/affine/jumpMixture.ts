@@ -33,14 +33,21 @@ export class JumpMixture {
     return this.kinds.reduce((sum, { rate, mean }) => sum + (rate * z * mean) / (1 - z * mean), 0);
   }
 
-  /** The sum of the sizes over a span of the clock: one by one where they are few, and otherwise kind by kind. */
-  drawSum(random: Random, span: number): number {
+  /**
+   * The sum of the sizes over a span of the clock: one by one where they are few, and otherwise kind by kind.
+   * @param sizes a list to which every size is appended
+   */
+  drawSum(random: Random, span: number, sizes?: number[]): number {
     const { rates, means } = this;
     let sum = 0;
-    if (this.rate * span > 3 * rates.length) {
+    if (!sizes && this.rate * span > 3 * rates.length) {
       rates.forEach((rate, kind) => (sum += means[kind] * gammaVariate(random, poissonVariate(random, rate * span))));
     } else if (this.rate > 0) {
-      for (let n = poissonVariate(random, this.rate * span); n > 0; n--) sum += this.drawSize(random);
+      for (let n = poissonVariate(random, this.rate * span); n > 0; n--) {
+        const size = this.drawSize(random);
+        sum += size;
+        sizes?.push(size);
+      }
     }
     return sum;
   }

@@ -8,7 +8,7 @@ import { RatePath, rateSteps } from './ratePath';
 
 /** Jumps under this share of the index's spread at the horizon are never worth drawing. */
 const LEAST_JUMP = 3e-3;
-/** Rises do not move u, so this many on a path serve at any horizon. */
+/** Rises do not move u, so this many serve at any horizon where only a path's end is read. */
 const MOST_RISES = 16;
 
 /**
@@ -46,13 +46,14 @@ export class AffinePath implements FactorPath {
   private readonly loading: number;
   private readonly freeVariance: number;
   private readonly jumpDrift: number;
+  private readonly drawnJumps: number[] | undefined;
 
   /** @param varianceRate L's quadratic variation per unit of U */
   constructor(
     private readonly random: Random,
     private readonly inner: AffineInner,
     varianceRate: number,
-    { horizon, steps }: PathPlan,
+    { horizon, steps, jumps: drawnJumps }: PathPlan,
   ) {
     const { speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 } = inner;
     const meanClock = meanIntegral(u0, inflow, speed, horizon);
@@ -61,11 +62,12 @@ export class AffinePath implements FactorPath {
       jumps ? cgmyMixture(jumps, jumps[side], count / meanClock, leastSize) : NO_JUMPS;
     const rateOf = (falls: JumpMixture): RatePath => {
       const sigma = Math.sqrt(sigmaU ** 2 + eta ** 2 * falls.brownianVariance);
-      return new RatePath(random, { speed, inflow, sigma, gain: eta, jumps: falls });
+      return new RatePath(random, { speed, inflow, sigma, gain: eta, jumps: falls }, drawnJumps);
     };
     this.rate = rateOf(mixtureOf('G', steps));
     this.stages = LEVEL_STAGES.map(({ jumps }) => rateOf(eta > 0 ? mixtureOf('G', jumps * steps) : NO_JUMPS));
-    this.rises = mixtureOf('M', Math.min(steps, MOST_RISES));
+    this.rises = mixtureOf('M', drawnJumps ? steps : Math.min(steps, MOST_RISES));
+    this.drawnJumps = drawnJumps;
 
     const { sigma, jumps: falls } = this.rate;
     this.sigmaL = sigmaL;
@@ -80,6 +82,10 @@ export class AffinePath implements FactorPath {
     return this.rate.level;
   }
 
+  get brownianVariance(): number {
+    return (this.loading ** 2 + this.freeVariance) * this.clock;
+  }
+
   restart(): void {
     this.rate.level = this.inner.u0;
     this.clock = this.logForward = this.variance = 0;
@@ -89,7 +95,7 @@ export class AffinePath implements FactorPath {
     const { random, rate, rises, loading } = this;
     rate.advance(businessTime, steps);
     const { integral, noise, jumpIntegral, jumpSum } = rate;
-    const jumps = rises.drawSum(random, jumpIntegral) - jumpSum - this.jumpDrift * jumpIntegral;
+    const jumps = rises.drawSum(random, jumpIntegral, this.drawnJumps) - jumpSum - this.jumpDrift * jumpIntegral;
     this.clock += integral;
     this.logForward += loading * noise - (loading * loading * integral) / 2 + jumps;
     this.variance += this.freeVariance * integral;

@@ -56,9 +56,11 @@ export class RatePath {
   readonly jumps: JumpMixture;
   readonly sigma: number;
 
+  /** @param falls a list to which each jump is appended, with a minus sign */
   constructor(
     private readonly random: Random,
     { speed, inflow, sigma, gain, jumps }: AffineCoefficients,
+    private readonly falls?: number[],
   ) {
     this.diffusion = new SquareRootStep(random, speed, inflow, sigma);
     this.sigma = sigma;
@@ -101,6 +103,7 @@ export class RatePath {
         room = reach * level;
         this.jumpIntegral += gap;
         this.jumpSum += size;
+        this.falls?.push(-size);
         if (++count > MOST_JUMPS) throw new AccuracyError('variance runs away on a simulated path; try a shorter t');
       }
       level -= decay * room;

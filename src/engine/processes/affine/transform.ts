@@ -2,11 +2,18 @@ import { MutableComplex } from '../../math/mutableComplex';
 import { jumpConvexity } from '../cgmy';
 import type { Exponent, ExponentAccuracy } from '../exponent';
 import { JumpSide } from '../jumpSide';
+import type { AffineState, RiccatiEquation } from '../riccati/equation';
 import { riccatiExponent } from '../riccati/solve';
 import type { AffineInner } from '../types';
 
 /** ln E exp(i·m·L(U(s))) as a function of business time s, at a complex frequency m inside the strip of moments. */
 export type InnerTransform = (mRe: number, mIm: number, accuracy: ExponentAccuracy) => Exponent;
+
+interface AffineRiccati {
+  readonly state: AffineState;
+  /** For E exp(z·L(U)); `null` where the jumps have no such moment. */
+  equationAt(zRe: number, zIm: number): RiccatiEquation | null;
+}
 
 const scratch = new MutableComplex();
 const INFINITE: Exponent = { at: (_, out) => void out.set(Infinity, 0) };
@@ -17,21 +24,19 @@ const INFINITE: Exponent = { at: (_, out) => void out.set(Infinity, 0) };
  * Ψ = sigmaL²·(z² − z)/2 + h_G(z) + h_M(−z) − z·(h_G(1) + h_M(−1)), and
  * b′ = Ψ − (speed − rho·sigmaU·sigmaL·z)·b + sigmaU²·b²/2 + h_G(z − eta·b) − h_G(z).
  */
-export function affineTransform({ speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 }: AffineInner): InnerTransform {
+export function affineRiccati({ speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 }: AffineInner): AffineRiccati {
   const falls = jumps && new JumpSide(jumps.C, jumps.G, jumps.Y);
   const rises = jumps && new JumpSide(jumps.C, jumps.M, jumps.Y);
   const convexity = jumps ? jumpConvexity(jumps) : 0;
   const state = { start: u0, inflow, variance: sigmaU * sigmaU, eta, jumps: eta > 0 ? falls : null };
   const leverage = rho * sigmaU * sigmaL;
   const halfVariance = (sigmaL * sigmaL) / 2;
-  return (mRe, mIm, accuracy) => {
-    const zRe = -mIm;
-    const zIm = mRe;
+  const equationAt = (zRe: number, zIm: number): RiccatiEquation | null => {
     let sourceRe = halfVariance * (zRe * (zRe - 1) - zIm * zIm) - convexity * zRe;
     let sourceIm = halfVariance * zIm * (2 * zRe - 1) - convexity * zIm;
     let independent = -halfVariance * (1 - rho * rho) * zIm * zIm;
     if (falls && rises) {
-      if (zRe <= -falls.tempering || zRe >= rises.tempering) return INFINITE;
+      if (zRe <= -falls.tempering || zRe >= rises.tempering) return null;
       sourceRe += falls.apply(scratch.set(zRe, zIm)).re;
       sourceIm += scratch.im;
       sourceRe += rises.apply(scratch.set(-zRe, -zIm)).re;
@@ -41,7 +46,15 @@ export function affineTransform({ speed, inflow, sigmaU, rho, sigmaL, eta, jumps
     const speedRe = speed - leverage * zRe;
     const speedIm = -leverage * zIm;
     const lastingShare = independent < 0 && sourceRe < 0 ? Math.min(1, independent / sourceRe) : 0;
-    const equation = { sourceRe, sourceIm, speedRe, speedIm, offsetRe: zRe, offsetIm: zIm, lastingShare };
-    return riccatiExponent(state, equation, accuracy);
+    return { sourceRe, sourceIm, speedRe, speedIm, offsetRe: zRe, offsetIm: zIm, lastingShare };
+  };
+  return { state, equationAt };
+}
+
+export function affineTransform(inner: AffineInner): InnerTransform {
+  const { state, equationAt } = affineRiccati(inner);
+  return (mRe, mIm, accuracy) => {
+    const equation = equationAt(-mIm, mRe);
+    return equation ? riccatiExponent(state, equation, accuracy) : INFINITE;
   };
 }

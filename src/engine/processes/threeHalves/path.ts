@@ -32,6 +32,10 @@ export class ThreeHalvesPath implements FactorPath {
     this.extraWork = (Math.max(inner.u0, inner.thetaU) * horizon) / this.longestRun / 3;
   }
 
+  get brownianVariance(): number {
+    return this.clock;
+  }
+
   restart(): void {
     this.u = this.inner.u0;
     this.clock = this.logForward = this.variance = 0;

@@ -5,6 +5,7 @@ export class SummedPath implements InnerPath {
   u = 0;
   logForward = 0;
   variance = 0;
+  brownianVariance = 0;
   readonly factors: readonly FactorPath[];
   readonly extraWork: number;
 
@@ -38,11 +39,12 @@ export class SummedPath implements InnerPath {
 
   private sum(): void {
     const { factors, weights } = this;
-    this.u = this.logForward = this.variance = 0;
+    this.u = this.logForward = this.variance = this.brownianVariance = 0;
     for (let i = 0; i < factors.length; i++) {
       this.u += weights[i] * factors[i].u;
       this.logForward += factors[i].logForward;
       this.variance += factors[i].variance;
+      this.brownianVariance += factors[i].brownianVariance;
     }
   }
 }
