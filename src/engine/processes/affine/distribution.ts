@@ -6,19 +6,28 @@ import { edgeOf, type LaplaceTransform, LowerTail, type InversionPlan } from '..
 import { VIX_WINDOW } from '../moments';
 import { floorScale, type VixResolution } from '../resolution';
 import { ContourRiccati } from '../riccati/contourSolution';
-import { scaleTo } from '../../math/vectors';
 import type { AffineInner } from '../types';
 import { AffineLaplaceTransform, isCertain, SumLaplaceTransform } from './laplaceTransform';
 
 const MAX_REFINEMENT = 3;
 
-/** The inversion's noise may have made some masses negative, and those are cleared. */
+/**
+ * The inversion's noise may leave a mass negative. The nodes below it make that up, or failing them the nodes above, so
+ * that no probability moves far.
+ */
+function clearNegatives(masses: number[]): void {
+  let debt = 0;
+  for (let n = 1 - masses.length; n < masses.length && (n <= 0 || debt < 0); n++) {
+    const i = Math.abs(n);
+    const mass = masses[i] + debt;
+    debt = mass < 0 ? mass : 0;
+    masses[i] = mass - debt;
+  }
+}
+
 function latticeOf(inversions: readonly InvertedMasses[]): RateLattice<InversionPlan[]> {
   const { nodes, masses } = onOneLattice(inversions);
-  for (const own of masses) {
-    for (let i = 0; i < own.length; i++) if (own[i] < 0) own[i] = 0;
-    scaleTo(own, 1);
-  }
+  masses.forEach(clearNegatives);
   return { nodes, masses, plan: inversions.map(({ plan }) => plan) };
 }
 

@@ -111,7 +111,7 @@ export function invert(transform: LaplaceTransform, plan: InversionPlan, depth: 
 
 /** The inversion's error, as a share of VIX: the mean is known, and no mass may be negative. */
 function defectOf({ plan, masses, lump }: InvertedMasses, transform: LaplaceTransform, typical: number): number {
-  let negative = 0;
+  let negative = Math.max(0, -lump.mass) * Math.min(1, plan.kernel.contour.radius(plan.first) / typical);
   let mean = lump.mass * lump.height;
   let y = 0;
   for (let i = 0; i < masses.length; i++) {

@@ -77,20 +77,23 @@ export class LowerTail {
     this.levels = LEVELS.filter((level) => level < resolution.depth);
     this.levels.push(resolution.depth + 1);
     this.bounds = lowerBounds(transform, this.levels, finest);
-    const floor = this.bounds[this.levels.length - 1];
-    this.origin = Math.max(0, floor - 0.3 * (this.bounds[1] - floor));
+    const last = this.levels.length - 1;
+    const floor = this.bounds[last];
+    // The origin lies under the floor by a share of the lower tail's length. A tail that ends in a sharp rise of little
+    // mass, as where a narrow variable is added to one that may be 0, is far shorter at its end than in its bulk.
+    const slope = (this.bounds[last - 1] - floor) / (this.levels[last] - this.levels[last - 1]);
+    this.origin = Math.max(0, floor - Math.min(0.3 * (this.bounds[1] - floor), this.levels[last] * slope));
   }
 
   /** The coarsest contour that resolves the distribution in ln(x − origin). */
   contourLevel(origin: number): number {
-    const bulk = this.bounds[0] - origin;
-    const shoulder = this.bounds[1] - origin;
-    const foot = this.bounds[2] - origin;
-    // A Gaussian's bounds lie √(2ℓ) deviations below its mean, so these count deviations per unit of ln(x − origin).
-    const steepness = Math.max(
-      shoulder > this.finest / 4 ? 1.04 / Math.log(bulk / shoulder) : 0,
-      foot > this.finest / 4 ? 1.01 / Math.log(shoulder / foot) : 0,
-    );
+    const { levels, bounds, finest } = this;
+    // A Gaussian's bounds lie √(2ℓ) deviations below its mean, so this counts deviations per unit of ln(x − origin).
+    let steepness = 0;
+    for (let i = 1; i < levels.length - 1 && bounds[i] - origin > (i < 3 ? finest / 4 : finest); i++) {
+      const deviations = Math.sqrt(2 * levels[i]) - Math.sqrt(2 * levels[i - 1]);
+      steepness = Math.max(steepness, deviations / Math.log((bounds[i - 1] - origin) / (bounds[i] - origin)));
+    }
     const level = Math.floor(Math.log1p((steepness * steepness) / 4.5) / (2 * Math.log(STEP_RATIO)) + 0.8);
     return origin === this.origin ? Math.min(FINEST_LEVEL, level) : level;
   }
