@@ -1,7 +1,7 @@
 import { fitFigures } from '../engine/calibration/figures';
 import { leanRequest } from '../engine/calibration/quotes';
-import type { CalibrationResult, FitFigures, Weighting } from '../engine/calibration/types';
-import { verdictOf } from '../engine/calibration/verdict';
+import type { FitFigures, Judgement, Weighting } from '../engine/calibration/types';
+import { judge } from '../engine/calibration/verdict';
 import { InputError } from '../engine/errors';
 import { groupBy } from '../engine/groupBy';
 import type { IsoDate, Market, Quote, QuoteSet } from '../engine/market/types';
@@ -101,13 +101,9 @@ function readDay({
   }
 }
 
-function measureFit(input: {
-  model: Model;
-  quotes: QuoteSet;
-  weighting: Weighting;
-}): FitFigures & Pick<CalibrationResult, 'verdict'> {
+function measureFit(input: { model: Model; quotes: QuoteSet; weighting: Weighting }): FitFigures & Judgement {
   const figures = fitFigures(input.model, input.quotes, input.weighting);
-  return { ...figures, verdict: verdictOf(figures) };
+  return { ...figures, ...judge(input.model, figures, input.quotes, input.weighting) };
 }
 
 /** The work that the task pane keeps off the host's thread. */

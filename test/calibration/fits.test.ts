@@ -33,7 +33,7 @@ describeWithData('real days', () => {
   test.each(TESTED)('$name (shift $shift) on $day is within 5% of the best fit known', (row) => {
     const result = fitOf(row.day, row.name, row.shift);
     expect(result.objective).toBeLessThan(1.05 * row.objective);
-    expect(result.verdict).toBe(row.rmsre < 0.1 ? 'good' : 'poor');
+    expect(result.verdict).toBe(Math.max(result.spx.rmsre, result.vix.rmsre) < 0.1 ? 'good' : 'poor');
   });
 
   test.each([

@@ -16,7 +16,7 @@ import { informedKnots } from './shiftKnots';
 import { withExtension } from './starts';
 import { createTaskRunner, type FitOutcome, type FitTask, type Measured } from './tasks';
 import type { CalibrationProgress, CalibrationRequest, CalibrationResult } from './types';
-import { judge, verdictOf } from './verdict';
+import { GOOD_RMSRE, judge } from './verdict';
 
 /** Tasks that may run in any order, on any worker. */
 export interface CalibrationRound {
@@ -49,7 +49,7 @@ function isTypical({ name, parameters }: Model): boolean {
 
 /** Whether a start was near a good fit, with at most twice its error; or led to one that nothing could better. */
 function wasNear(start: Measured, { figures, score, converged }: Polished): boolean {
-  const isSettled = converged && verdictOf(figures) === 'good' && score > NEAR_SHARE * start.score;
+  const isSettled = converged && figures.rmsre <= GOOD_RMSRE && score > NEAR_SHARE * start.score;
   return isSettled || figures.rmsre < EXACT_RMSRE;
 }
 
@@ -93,7 +93,7 @@ function* fit(request: CalibrationRequest, setup: FitSetup, context: SearchConte
   context.progress.begin('Estimating errors');
   const [estimates] = yield* perform([{ kind: 'estimate', setup, measured: best }]);
   const { model, figures, converged } = best;
-  const judgement = judge({ setup, model, figures, estimates, converged, hasMoved }, request.quotes, request);
+  const judgement = judge(model, figures, request.quotes, request, { setup, estimates, converged, hasMoved });
   return { ...figures, model, ...judgement, estimates };
 }
 

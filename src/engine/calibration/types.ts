@@ -75,11 +75,17 @@ export interface ParameterEstimate {
   readonly status: 'fitted' | 'fixed' | 'on bound' | 'undetermined';
 }
 
-export interface CalibrationResult extends FitFigures {
+export interface Judgement {
+  readonly verdict: 'good' | 'poor' | 'failed';
+  /** The mean RMSRE of the markets that the verdict covers: the figure to show beside it. */
+  readonly judgedRmsre: number;
+  /** Gravest first. */
+  readonly warnings: readonly string[];
+}
+
+export interface CalibrationResult extends FitFigures, Judgement {
   /** With the quotes' carry. */
   readonly model: Model;
-  readonly verdict: 'good' | 'poor' | 'failed';
-  readonly warnings: readonly string[];
   readonly estimates: readonly ParameterEstimate[];
 }
 

@@ -7,7 +7,7 @@ import { ranked } from '../calibration/rounds';
 import type { FitSetup } from '../calibration/setup';
 import type { Measured } from '../calibration/tasks';
 import type { ThinQuotes } from '../calibration/thinning';
-import { verdictOf } from '../calibration/verdict';
+import { judge } from '../calibration/verdict';
 import { AccuracyError } from '../errors';
 import { carryOf } from '../market/carry';
 import type { Model } from '../models/types';
@@ -153,6 +153,6 @@ export function fitPooled(task: PooledTask): DayFit[] {
   return best.days.map(({ model, figures }, i) => {
     const day = task.days[i];
     const withCarry = { ...model, carry: carryOf(day.quotes) };
-    return dayFitOf({ ...figures, model: withCarry, verdict: verdictOf(figures), warnings: [] }, day);
+    return dayFitOf({ ...figures, model: withCarry, ...judge(model, figures, day.quotes, task.studied) }, day);
   });
 }

@@ -28,7 +28,7 @@ export interface History {
 }
 
 /** One model on one day: all that a study keeps of it. */
-export interface DayFit extends Omit<CalibrationResult, 'expiries' | 'estimates'> {
+export interface DayFit extends Omit<CalibrationResult, 'expiries' | 'estimates' | 'judgedRmsre'> {
   readonly date: IsoDate;
   readonly cuts: Readonly<Record<Market, MarketCuts>>;
   /** The model's own, by Cboe's definition, and the outer clock's share of it. `null` where there is none. */

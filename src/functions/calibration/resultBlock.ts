@@ -31,7 +31,7 @@ function marketRows(market: 'spx' | 'vix', { count, rmsre, rmse, insideSpread }:
 }
 
 /** The rows that stand under a fit's parameters. The warnings come last, so that the others keep their places. */
-export function figureRows(result: Omit<CalibrationResult, 'model' | 'estimates'>): FigureRow[] {
+export function figureRows(result: Omit<CalibrationResult, 'model' | 'estimates' | 'judgedRmsre'>): FigureRow[] {
   return [
     ['verdict', result.verdict],
     ['objective', result.objective],
