@@ -1,8 +1,8 @@
 import { integratedShift } from '../../src/engine/curves';
 import { dynamicsOf } from '../../src/engine/models/model';
 import type { Model } from '../../src/engine/models/types';
-import { logContractRate, quadraticVariationRate, VIX_WINDOW } from '../../src/engine/processes/moments';
-import { varianceSwap } from '../../src/engine/vix/level';
+import { VIX_WINDOW } from '../../src/engine/processes/moments';
+import { innerProcess } from '../../src/engine/processes/process';
 import type { VixDistribution } from '../../src/engine/methods/vix';
 
 /** In VIX points: a thirtieth of the tolerance on a price. */
@@ -16,14 +16,16 @@ export function strikesOf(slice: VixDistribution): number[] {
   return Array.from({ length: 41 }, (_, i) => future * Math.exp(width * Math.sinh(0.15 * (i - 20))));
 }
 
-/** E VIX(t)² from two variance swaps, which use no law of the future state. */
+/** E VIX(t)² from the mean of each inner clock, which uses no distribution of the future state. */
 export function meanVixSquared(model: Model, t: number): number {
-  const { inner } = dynamicsOf(model);
-  const bare = { ...model, shift: [] };
+  const { inner, outer } = dynamicsOf(model);
   const end = t + VIX_WINDOW;
-  const swaps = end * varianceSwap(bare, end) - t * varianceSwap(bare, t);
-  const shift = integratedShift(model.shift, end) - integratedShift(model.shift, t);
-  return (1e4 * ((swaps * logContractRate(inner)) / quadraticVariationRate(inner) + shift)) / VIX_WINDOW;
+  const variance = innerProcess(inner).factors.reduce(
+    (sum, { logContractRate, meanActivity }) =>
+      sum + logContractRate * (end * meanActivity(outer, end) - t * meanActivity(outer, t)),
+    integratedShift(model.shift, end) - integratedShift(model.shift, t),
+  );
+  return (1e4 * variance) / VIX_WINDOW;
 }
 
 /** The ways in which a slice allows arbitrage or misses the mean of VIX². */

@@ -1,21 +1,8 @@
 import { relativeExp, secondRelativeExp } from '../math/special';
-import { jumpConvexity, jumpVariance } from './cgmy';
-import type { Inner, OuterClock } from './types';
+import type { OuterClock } from './types';
 
 /** The 30 days that VIX looks ahead, in years. */
 export const VIX_WINDOW = 30 / 365;
-
-/** M̄ = −2·E L(1): the variance that VIX reads per unit of the inner clock. */
-export function logContractRate(inner: Inner): number {
-  if (inner.kind === 'threeHalves') return 1;
-  return inner.sigmaL ** 2 + (inner.jumps ? 2 * jumpConvexity(inner.jumps) : 0);
-}
-
-/** L's quadratic variation per unit of the inner clock, which a variance swap pays. */
-export function quadraticVariationRate(inner: Inner): number {
-  if (inner.kind === 'threeHalves') return 1;
-  return inner.sigmaL ** 2 + (inner.jumps ? jumpVariance(inner.jumps) : 0);
-}
 
 /** E x(t), where x begins at `start` and has drift inflow − speed·x. */
 export function meanLevel(start: number, inflow: number, speed: number, t: number): number {
