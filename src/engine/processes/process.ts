@@ -10,6 +10,7 @@ import type { Reversion } from './moments';
 import type { InnerPath, PathPlan } from './path';
 import type { VixResolution } from './resolution';
 import { threeHalvesProcess } from './threeHalves/process';
+import { twoFactorProcess } from './twoFactor/process';
 import type { AffineInner, Inner, OuterClock } from './types';
 
 /** dx = (inflow − speed·x) ds + sigma·√x dW, and any compensated jumps, from x = start. */
@@ -75,5 +76,12 @@ export interface InnerProcess {
 }
 
 export function innerProcess(inner: Inner): InnerProcess {
-  return inner.kind === 'affine' ? affineProcess(inner) : threeHalvesProcess(inner);
+  switch (inner.kind) {
+    case 'affine':
+      return affineProcess(inner);
+    case 'threeHalves':
+      return threeHalvesProcess(inner);
+    case 'twoFactor':
+      return twoFactorProcess(inner);
+  }
 }

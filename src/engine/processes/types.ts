@@ -35,7 +35,13 @@ export interface ThreeHalvesInner {
   readonly u0: number;
 }
 
-export type Inner = AffineInner | ThreeHalvesInner;
+/** The sum of two independent affine processes, each on its own inner clock. It takes no outer clock. */
+export interface TwoFactorInner {
+  readonly kind: 'twoFactor';
+  readonly factors: readonly [AffineInner, AffineInner];
+}
+
+export type Inner = AffineInner | ThreeHalvesInner | TwoFactorInner;
 
 /**
  * V = ∫v, with dv = kappaV·(thetaV − v) dt + sigmaV dB(V) + dJv(V) and corr(W, B) = rhoV. Jv is compensated, and jumps
