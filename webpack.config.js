@@ -68,7 +68,7 @@ function webWorker(web, onBuilt) {
 }
 
 function webPages(web, targets, workerFile) {
-  const { FUNCTION_NAMES, siteFiles } = requireTypeScript('./src/hosts/site/files.ts', __filename);
+  const { FUNCTION_OUTLINES, siteFiles } = requireTypeScript('./src/hosts/site/files.ts', __filename);
   const { contentSecurityPolicy } = requireTypeScript('./src/hosts/site/policy.ts', __filename);
   const pages = targets.map((target) => PAGES[target]);
   const config = common(targets.join('-'), [{ test: /\.css$/, use: [CssPlugin.loader, 'css-loader'] }]);
@@ -80,7 +80,7 @@ function webPages(web, targets, workerFile) {
     output: { path: web, chunkFilename: 'chunks/[name].[contenthash].js', clean: { keep: /^worker\// } },
     optimization: { ...config.optimization, concatenateModules: false },
     plugins: [
-      new webpack.DefinePlugin({ FUNCTION_NAMES: JSON.stringify(FUNCTION_NAMES) }),
+      new webpack.DefinePlugin({ FUNCTION_OUTLINES: JSON.stringify(FUNCTION_OUTLINES) }),
       new CssPlugin(),
       new CopyPlugin({ patterns: ['assets/*.{png,svg}', 'manifest.xml'] }),
       emitFiles(siteFiles),

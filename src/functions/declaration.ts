@@ -11,6 +11,8 @@ export interface ParameterDeclaration {
   readonly name: string;
   readonly help: string;
   readonly optional?: boolean;
+  /** For an argument that is always one name, never a range: the names, which Excel offers as it is typed. */
+  readonly choices?: readonly string[];
 }
 
 /** A worksheet function, declared once for Excel, the browser workbook, the command line and the manual. */
@@ -23,6 +25,8 @@ export interface FunctionDeclaration {
   /** Further paragraphs of Markdown for the manual: options, columns and limits. */
   readonly remarks?: string;
   readonly parameters: readonly ParameterDeclaration[];
+  /** Whether the numbers that it gives are dates, which a host may then show as dates. */
+  readonly givesDates?: boolean;
   /** Arguments of a call that works. The manual prints it, a test runs it and the pane inserts it. */
   readonly example: () => readonly Argument[];
   /** Whether this call may take seconds, so that it must stay off the worker that prices cells. */

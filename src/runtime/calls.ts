@@ -44,6 +44,14 @@ export class CallScheduler {
     return entry.promise;
   }
 
+  async callIfQuick(name: string, args: readonly Argument[]): Promise<Result | null> {
+    const key = this.keys.keyOf(name, args);
+    const known = this.cache.find(key);
+    if (known?.isSettled) return known.promise;
+    const [result] = await this.pricer.ask<BatchResults>(() => ({ kind: 'batch', calls: packCalls([key]) }));
+    return result ?? null;
+  }
+
   cancel(name: string, args: readonly Argument[]): void {
     const entry = this.cache.find(this.keys.keyOf(name, args));
     if (!entry || entry.isSettled || entry.callers === 0 || --entry.callers > 0) return;

@@ -23,6 +23,7 @@ export function createRuntime(spawnWorker: SpawnWorker | null, { longWorkers = 2
   const scheduler = new CallScheduler(pricer, pool);
   return {
     call: (name, args) => scheduler.call(name, args),
+    callIfQuick: (name, args) => scheduler.callIfQuick(name, args),
     cancel: (name, args) => scheduler.cancel(name, args),
     calibrate: (request, settings) =>
       runLongWork(pool, { kind: 'calibrate', request: toSend(request) }, settings) as Promise<CalibrationResult>,

@@ -40,6 +40,8 @@ export interface Runtime {
    * resolves: a failure is a CellError. Arguments are as `callFunction` takes them.
    */
   call(name: string, args: readonly Argument[]): Promise<Result>;
+  /** The same, but `null`, with nothing started, for a call that may take seconds. */
+  callIfQuick(name: string, args: readonly Argument[]): Promise<Result | null>;
   /** Says that one caller of this call no longer awaits it. The work stops once none does. */
   cancel(name: string, args: readonly Argument[]): void;
   calibrate(request: CalibrationRequest, settings?: CalibrateSettings): Promise<CalibrationResult>;

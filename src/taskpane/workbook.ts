@@ -54,6 +54,9 @@ export interface ChartRequest {
   readonly position: Area;
 }
 
+/** Something in which one host differs from another, and how this one stands. */
+export type HostTrait = readonly [title: string, finding: string];
+
 /**
  * All that the pane knows of its host. A refusal (a protected sheet, a cell in edit mode, a deleted sheet) rejects with
  * an Error whose message tells the user what to do.
@@ -63,6 +66,10 @@ export interface Workbook {
   readonly host: string;
   /** Whether `addChart` draws anything. */
   readonly hasCharts: boolean;
+  /** What the host has shown of itself so far, for the self-test's report. */
+  traits?(): Promise<HostTrait[]>;
+  /** Has a host that caches the list of functions fetch it anew when this workbook next opens. */
+  refreshFunctions?(): Promise<void>;
   sheets(): Promise<string[]>;
   /** Each sheet's name, with an id that lasts when it is renamed or moved, and when the workbook is reopened. */
   sheetIds?(): Promise<{ readonly name: string; readonly id: string }[]>;

@@ -1,22 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Worker } from 'playwright-core';
-import { BUILT_FOLDER, describeInBrowser } from '../support/browser';
+import { BUILT_FOLDER } from '../support/browser';
 import { until } from '../support/driver';
+import { describeExcel } from '../support/hosts';
 import { parseAddress } from '../support/standIn/addresses';
-import { ExcelDriver, type ExcelSettings } from '../support/standIn/driver';
 
 const AT_THE_MONEY = '=CTC.BLACK("C",100,100,1,0.4)';
-
-function describeExcel(title: string, settings: ExcelSettings, body: (excel: () => ExcelDriver) => void) {
-  describeInBrowser(title, () => {
-    let excel: ExcelDriver | undefined;
-    beforeAll(async () => void (excel = await ExcelDriver.open(settings)));
-    afterEach(() => expect(excel?.problems.splice(0) ?? []).toEqual([]));
-    afterAll(() => excel?.close());
-    body(() => excel!);
-  });
-}
 
 describeExcel('The add-in, started by a formula', { isPaneShown: false, theme: 'dark' }, (excel) => {
   const at = (address: string) => parseAddress('Sheet1', address);

@@ -86,6 +86,14 @@ describe('ctc manifest', () => {
     }
   });
 
+  test("only an argument that is one name is completed, and from a list that is there", () => {
+    const { functions, enums } = JSON.parse(read('functions.json').toString());
+    const completed = functions.flatMap(({ parameters }: any) => parameters.filter(({ type }: any) => type !== 'any'));
+    expect(completed.map(({ customEnumId }: any) => customEnumId)).toEqual(enums.map(({ id }: any) => id));
+    expect(completed.filter(({ name }: any) => !['name', 'product'].includes(name))).toEqual([]);
+    expect(enums.find(({ id }: any) => id === 'PARAMS_NAME').values).toContainEqual({ name: 'JH', stringValue: 'JH' });
+  });
+
   test('the pages have a content security policy, and name no host but that of Office.js', () => {
     for (const file of ['taskpane.html', 'index.html', 'help.html']) {
       const page = new JSDOM(read(file), { url: ADDRESS }).window.document;
@@ -122,6 +130,7 @@ describe('ctc serve', () => {
     const folder = join(scratch, 'served');
     mkdirSync(join(folder, 'assets'), { recursive: true });
     writeFileSync(join(folder, 'index.html'), 'inside');
+    writeFileSync(join(folder, 'assets/icon-32.png'), '');
     writeFileSync(join(folder, 'functions.json'), '{"functions":[{"helpUrl":"help.html#VIX"}]}');
     writeFileSync(join(scratch, 'outside.txt'), 'outside');
     symlinkSync(scratch, join(folder, 'link'), 'junction');
@@ -137,6 +146,11 @@ describe('ctc serve', () => {
     expect(metadata.headers.get('access-control-allow-origin')).toBe('*');
     expect(await metadata.json()).toEqual({ functions: [{ helpUrl: `${server.address}help.html#VIX` }] });
     expect((await fetch(server.address, { method: 'POST' })).status).toBe(405);
+  });
+
+  test('lets Office cache the icons, and nothing that an upgrade replaces', async () => {
+    const caching = async (file: string) => (await fetch(server.address + file)).headers.get('cache-control');
+    expect([await caching('assets/icon-32.png'), await caching('functions.json')]).toEqual(['max-age=86400', 'no-cache']);
   });
 
   test.each(['/../outside.txt', '/%2e%2e/outside.txt', '/..\\outside.txt', '/link/outside.txt', '/assets', '/%'])(

@@ -1,7 +1,7 @@
 import { describeInBrowser } from './browser';
 import { BrowserDriver } from './browserDriver';
 import type { DriverSettings, HostDriver } from './driver';
-import { ExcelDriver } from './standIn/driver';
+import { ExcelDriver, type ExcelSettings } from './standIn/driver';
 
 /**
  * Runs the same tests in the browser workbook and in the stand-in Excel. Each host is opened once, and its tests share
@@ -18,4 +18,15 @@ export function describeOnBothHosts(title: string, body: (host: () => HostDriver
       body(() => driver!);
     });
   }
+}
+
+/** Tests that share one stand-in Excel, in order. */
+export function describeExcel(title: string, settings: ExcelSettings, body: (excel: () => ExcelDriver) => void) {
+  describeInBrowser(title, () => {
+    let excel: ExcelDriver | undefined;
+    beforeAll(async () => void (excel = await ExcelDriver.open(settings)));
+    afterEach(() => expect(excel?.problems.splice(0) ?? []).toEqual([]));
+    afterAll(() => excel?.close());
+    body(() => excel!);
+  });
 }

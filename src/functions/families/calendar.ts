@@ -97,6 +97,7 @@ export const CALENDAR_FUNCTIONS: readonly FunctionDeclaration[] = [
       "The Wednesday 30 days before the next month's third Friday, or the trading day before that Wednesday if either " +
       'day is an exchange holiday.',
     parameters: [YEAR, MONTH],
+    givesDates: true,
     example: () => [2026, 3],
     evaluate: (args) => broadcast([YEAR, MONTH], args, (year, month) => serialOfDate(vixExpiry(year, month))),
   },

@@ -54,7 +54,7 @@ export const MODEL_FUNCTIONS: readonly FunctionDeclaration[] = [
     remarks:
       'Paste it as values to edit it. A calibration from the block holds a parameter whose `fix` is TRUE, and keeps ' +
       'the others between their `min` and `max`.',
-    parameters: [{ name: 'name', help: `One of ${MODEL_NAMES.join(', ')}.` }],
+    parameters: [{ name: 'name', help: `One of ${MODEL_NAMES.join(', ')}.`, choices: MODEL_NAMES }],
     example: () => ['HESTON'],
     evaluate([name]) {
       if (isGrid(name)) throw refusal('name', name, "one model's name");

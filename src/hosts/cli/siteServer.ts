@@ -19,6 +19,8 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.svg': 'image/svg+xml',
 };
 
+const ICON_CACHE_SECONDS = 24 * 60 * 60;
+
 export interface ServerSettings {
   /** 0 for any free one. */
   readonly port: number;
@@ -57,7 +59,8 @@ async function respond(
     'Content-Type': CONTENT_TYPES[extname(name)] ?? 'application/octet-stream',
     'Content-Security-Policy': contentSecurityPolicy(basename(name)),
     'X-Content-Type-Options': 'nosniff',
-    'Cache-Control': 'no-cache',
+    // Office puts a generic icon in place of one that it may not cache.
+    'Cache-Control': /(^|\/)assets\//.test(name) ? `max-age=${ICON_CACHE_SECONDS}` : 'no-cache',
     // Excel on the web fetches the functions' metadata from its own origin.
     ...(name === 'functions.json' && { 'Access-Control-Allow-Origin': '*' }),
   });

@@ -1,53 +1,66 @@
-import type { Argument, Result } from '../../functions/declaration';
-import { type Cell, isCellError } from '../../quotes/cells';
+import type { Argument, FunctionDeclaration, Result } from '../../functions/declaration';
+import { toCellError } from '../../functions/errors';
 import type { Runtime } from '../../runtime/types';
-import { unmetRequirement } from './requirements';
+import { BlankCells } from './blanks';
+import { ResultGate } from './payload';
+import { hasSet, unmetRequirement } from './requirements';
+import { argumentOf, type ExcelValue, rangeOfResult } from './values';
 
-/** The build puts the declared names here, so that associating them need not load the engine. */
-declare const FUNCTION_NAMES: readonly string[];
+/** The build puts this much of each declaration here, so that associating the functions need not load the engine. */
+declare const FUNCTION_OUTLINES: readonly Pick<FunctionDeclaration, 'name' | 'givesDates'>[];
 
-type ExcelValue = number | string | boolean | CustomFunctions.Error;
+const NOT_PREVIEWED: Result = { error: '#N/A', message: 'this takes seconds, so it waits until the formula is entered' };
 
-function cellOf(value: ExcelValue | null): Cell {
-  if (value === null || value === '') return null;
-  return typeof value === 'object' ? { error: value.code, message: '' } : value;
-}
+/** The way from Excel's call of a function to the runtime and back, and what it has learnt of this Excel. */
+export class ExcelFunctions {
+  readonly blanks = new BlankCells();
+  readonly results = new ResultGate();
+  /** Whether the `functions.json` that Excel has cached asks for addresses, as ours does; `null` before any call. */
+  getsAddresses: boolean | null = null;
+  private problem: string | null | undefined;
 
-/** Every parameter is declared as a range, so a single value comes as one row of one. An omitted one is `null`. */
-function argumentOf(passed: unknown): Argument {
-  if (passed === null || passed === undefined) return null;
-  return (Array.isArray(passed) ? passed : [[passed]]).map((row) => row.map(cellOf));
-}
+  constructor(private readonly runtime: Runtime) {}
 
-function valueOf(cell: Cell): ExcelValue {
-  if (!isCellError(cell)) return cell ?? '';
-  const { invalidValue, notAvailable } = CustomFunctions.ErrorCode;
-  return new CustomFunctions.Error(cell.error === notAvailable ? notAvailable : invalidValue, cell.message);
-}
+  /** Gives Excel the body of each function in functions.json. */
+  associate(): void {
+    for (const { name, givesDates = false } of FUNCTION_OUTLINES) {
+      CustomFunctions.associate(name, (...passed: unknown[]) => this.answer(name, givesDates, passed));
+    }
+  }
 
-/** A result is returned as a range, but an error that stands alone is thrown: only then does every Excel show why. */
-function rangeOf(result: Result): ExcelValue[][] {
-  const rows: ExcelValue[][] = (Array.isArray(result) ? result : [[result]]).map((row) => row.map(valueOf));
-  if (rows.length === 1 && rows[0].length === 1 && typeof rows[0][0] === 'object') throw rows[0][0];
-  return rows;
-}
+  private async answer(name: string, givesDates: boolean, passed: unknown[]): Promise<ExcelValue[][]> {
+    if (this.problem === undefined) this.problem = unmetRequirement();
+    if (this.problem) return rangeOfResult({ error: '#N/A', message: this.problem });
+    // Office.js appends the invocation to the arguments.
+    const invocation = passed.pop() as CustomFunctions.CancelableInvocation;
+    const result = await this.evaluate(name, passed, invocation).catch(toCellError);
+    const range = rangeOfResult(result, givesDates && hasSet('CustomFunctionsRuntime', '1.4'));
+    return this.results.admit(range).then(
+      () => range,
+      (error) => rangeOfResult(toCellError(error)),
+    );
+  }
 
-/** Gives Excel the body of each function in functions.json. */
-export function associateFunctions(runtime: Runtime): void {
-  let problem: string | null | undefined;
-  for (const name of FUNCTION_NAMES) {
-    CustomFunctions.associate(name, async (...passed: unknown[]) => {
-      if (problem === undefined) problem = unmetRequirement();
-      if (problem) return rangeOf({ error: '#N/A', message: problem });
-      // Office.js appends the invocation to the arguments.
-      const invocation = passed.pop() as CustomFunctions.CancelableInvocation;
-      const args = passed.map(argumentOf);
-      let isAwaited = true;
-      // Excel also cancels calls that have been answered, and by then another cell may be awaiting the same work.
-      invocation.onCanceled = () => isAwaited && runtime.cancel(name, args);
-      const result = await runtime.call(name, args);
-      isAwaited = false;
-      return rangeOf(result);
-    });
+  private async evaluate(name: string, passed: unknown[], invocation: CustomFunctions.CancelableInvocation): Promise<Result> {
+    const { blanks, runtime } = this;
+    const addresses = invocation.parameterAddresses ?? [];
+    this.getsAddresses ||= invocation.parameterAddresses !== undefined;
+    let isCancelled = false;
+    invocation.onCanceled = () => (isCancelled = true);
+
+    const received = passed.map(argumentOf);
+    // A cell is in edit mode during a preview, so no sheet can be read until it is left.
+    if (invocation.isInValuePreview) return (await runtime.callIfQuick(name, received)) ?? NOT_PREVIEWED;
+    const args: Argument[] = blanks.areInDoubt(received, passed, addresses)
+      ? await Promise.all(received.map((rows, at) => blanks.restore(rows, addresses[at])))
+      : received;
+    if (isCancelled) return '';
+
+    let isAwaited = true;
+    // Excel also cancels calls that have been answered, and by then another cell may be awaiting the same work.
+    invocation.onCanceled = () => isAwaited && runtime.cancel(name, args);
+    const result = await runtime.call(name, args);
+    isAwaited = false;
+    return result;
   }
 }

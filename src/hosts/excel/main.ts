@@ -1,6 +1,6 @@
 // The add-in's one script. It associates the functions at once, and fetches the pane only when that is shown.
 import { createWebRuntime } from '../web/runtime';
-import { associateFunctions } from './functions';
+import { ExcelFunctions } from './functions';
 import { unmetRequirement } from './requirements';
 
 /** What `Office.onReady` gives. Its declaration leaves out how a shared runtime was started. */
@@ -10,6 +10,7 @@ interface Start {
 }
 
 const runtime = createWebRuntime();
+const functions = new ExcelFunctions(runtime);
 const element = document.getElementById('pane')!;
 
 function tell(message: string): void {
@@ -31,7 +32,7 @@ async function start({ host, addin }: Start): Promise<void> {
   if (problem) return tell(problem);
   if (addin?.visibilityMode === 'Hidden') await whenShown();
   const { showPane } = await import(/* webpackChunkName: "pane" */ './pane');
-  showPane(element, runtime);
+  showPane(element, runtime, functions);
 }
 
 if (typeof Office === 'undefined') {
@@ -39,7 +40,7 @@ if (typeof Office === 'undefined') {
     'CTC could not load Office.js from appsforoffice.microsoft.com. Check the connection, then reopen the workbook.',
   );
 } else {
-  associateFunctions(runtime);
+  functions.associate();
   Office.onReady()
     .then(start)
     .catch((error: Error) => tell(`CTC could not load its pane (${error.message}). Reopen the workbook to try again.`));

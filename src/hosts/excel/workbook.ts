@@ -4,7 +4,9 @@ import { freeSheetName } from '../web/contract';
 import { addChart, applyStyles } from './appearance';
 import { batch, patientBatch } from './batch';
 import { applyEdits, namedArea, setName } from './edits';
+import type { ExcelFunctions } from './functions';
 import { locate, rangeOf, readContents, readValues, writeContents } from './ranges';
+import { excelTraits, forceRefresh } from './traits';
 
 function sheetIds(): Promise<{ name: string; id: string }[]> {
   return batch(null, async (context) => {
@@ -31,11 +33,13 @@ function watchChanges(): Workbook['onChange'] {
 }
 
 /** The open workbook, through Office.js. It needs nothing later than ExcelApi 1.9. */
-export function createExcelWorkbook(): Workbook {
+export function createExcelWorkbook(functions: ExcelFunctions): Workbook {
   const { platform, version } = Office.context.diagnostics;
   return {
     host: `Excel ${version} (${platform})`,
     hasCharts: true,
+    traits: () => excelTraits(functions),
+    refreshFunctions: () => forceRefresh(true),
     sheets,
     sheetIds,
     read: readValues,

@@ -1,40 +1,56 @@
-import type { ReactElement } from 'react';
+import { Button, Textarea } from '@fluentui/react-components';
+import { type ReactElement, useRef, useState } from 'react';
 import { ActionButton } from '../ui/ActionButton';
-import { Callout } from '../ui/Callout';
 import { usePane, usePaneState } from '../ui/context';
-import { DataTable, type Column } from '../ui/DataTable';
 import { Bullets, Hint, Section } from '../ui/Section';
-import { testThisHost } from './actions';
-import type { SelfTestCheck, SelfTestReport } from './selfTest';
+import { refreshFunctions, testThisHost } from './actions';
+import { reportText } from './selfTest';
 
-const COLUMNS: readonly Column<SelfTestCheck>[] = [
-  { header: 'Check', cell: ({ title }) => title },
-  { header: 'Result', cell: ({ passed }) => (passed ? 'Passed' : <strong>Failed</strong>) },
-];
-
-function BlankFinding({ sendsZeroForBlank }: SelfTestReport): ReactElement {
-  if (sendsZeroForBlank === false) return <Callout intent="success">A blank cell reaches CTC as a blank.</Callout>;
+/** Excel on the web may forbid the pane the clipboard, so the text is left selected for the keyboard. */
+function CopyableReport({ text }: { text: string }): ReactElement {
+  const box = useRef<HTMLTextAreaElement>(null);
+  const [outcome, setOutcome] = useState('');
+  const copy = async (): Promise<void> => {
+    box.current?.select();
+    try {
+      await navigator.clipboard.writeText(text);
+      setOutcome('Copied.');
+    } catch {
+      setOutcome('The report is selected. Press Ctrl+C or ⌘C.');
+    }
+  };
   return (
-    <Callout intent="warning">
-      {sendsZeroForBlank
-        ? 'This Excel sends 0 for a blank cell, so a parameter left blank is read as 0 and cannot be reported. Fill in every value of a block.'
-        : 'Whether this Excel sends 0 for a blank cell could not be told.'}
-    </Callout>
+    <>
+      <Textarea ref={box} aria-label="Self-test report" value={text} readOnly rows={10} size="small" />
+      <div>
+        <Button size="small" onClick={copy}>
+          Copy report
+        </Button>{' '}
+        <span role="status">{outcome}</span>
+      </div>
+    </>
   );
 }
 
 export function SelfTestSection(): ReactElement {
-  const { host } = usePane().workbook;
+  const { workbook } = usePane();
   const report = usePaneState((state) => state.selfTest);
   const failures = report?.checks.filter(({ passed }) => !passed) ?? [];
   return (
     <Section title="Self-test" aside={<ActionButton action={testThisHost}>Run self-test</ActionButton>}>
-      <Hint>Enters formulas on a scratch sheet, and compares them with known values. Host: {host}.</Hint>
+      <Hint>Enters formulas on a scratch sheet, and compares them with known values. Host: {workbook.host}.</Hint>
       {report && (
         <>
-          <DataTable label="Self-test results" columns={COLUMNS} rows={report.checks} />
           <Bullets items={failures.map(({ title, found, expected }) => `${title} gave ${found}, not ${expected}.`)} />
-          <BlankFinding {...report} />
+          <CopyableReport text={reportText(report, workbook.host, navigator.userAgent)} />
+        </>
+      )}
+      {workbook.refreshFunctions && (
+        <>
+          <Hint>After an upgrade, Excel can show #NAME? for a new function for up to a day.</Hint>
+          <div>
+            <ActionButton action={refreshFunctions}>Refresh functions</ActionButton>
+          </div>
         </>
       )}
     </Section>

@@ -48,3 +48,10 @@ export function testThisHost(pane: Pane): Promise<void> {
       : { intent: 'error', text: `${counted(failures, 'check')} failed. The sheet ${selfTest.keptSheet} shows them.` };
   });
 }
+
+export function refreshFunctions(pane: Pane): Promise<void> {
+  return perform(pane, 'Asking Excel to refresh', async () => {
+    await pane.workbook.refreshFunctions?.();
+    return { intent: 'success', text: 'Save this workbook, close it and open it again. Excel then fetches the functions anew.' };
+  });
+}

@@ -1,7 +1,7 @@
 import { isBlank, isCellError, type Cell } from '../../quotes/cells';
 import { within } from '../areas';
 import { addSheet, formula, type SheetPlan } from '../sheets/plan';
-import type { Area, Content, Workbook } from '../workbook';
+import type { Area, Content, HostTrait, Workbook } from '../workbook';
 
 export interface SelfTestCheck {
   readonly title: string;
@@ -12,8 +12,8 @@ export interface SelfTestCheck {
 
 export interface SelfTestReport {
   readonly checks: readonly SelfTestCheck[];
-  /** Whether the host hands a blank cell to a function as 0; `null` where the probe itself failed. */
-  readonly sendsZeroForBlank: boolean | null;
+  /** What holds in this host and not in every other. None of it is a failure. */
+  readonly traits: readonly HostTrait[];
   /** The scratch sheet, which is kept as evidence where a check failed. */
   readonly keptSheet: string | null;
 }
@@ -37,6 +37,16 @@ const BLOCK = 'E4:F16';
 /** Two strikes that have a price, and one that has none. */
 const STRIKES = 'H4:H6';
 const BLANK_CELL = 'H8';
+const ZERO_CELL = 'H9';
+/** Heston with no value beside rho. */
+const UNFINISHED = { model: 'HESTON', kappaU: 2, thetaU: 0.04, sigmaU: 0.6, rho: null, u0: 0.03 };
+const UNFINISHED_BLOCK = 'E18:F23';
+const WITH_CARRY = '"HESTON kappaU=14.3761 thetaU=0.075 sigmaU=1.9859 rho=-0.7126 u0=0.0384 rate365d=0.05 dividend365d=0.015"';
+/** A column of this many strikes against a row of as many expiries has a result of over 5 MB. */
+const LARGE_SIDE = 560;
+const LARGE_STRIKES = `J4:J${3 + LARGE_SIDE}`;
+/** Over the 10,000 cells that Excel on the web is said to allow an argument. */
+const LARGE_RANGE = 'L1:V1000';
 
 function near(title: string, text: string | null, value: number, tolerance: number): Probe {
   return {
@@ -70,12 +80,20 @@ const PROBES: readonly Probe[] = [
   near('It spills', null, 0.237604246, 1e-6),
   refused('A bad strike fails alone', null),
   refused('A bad model is refused', 'CTC.VIX("HESTON kappaU=2")'),
+  near('A blank rate is the model\'s own', `CTC.PRICE_CALL(${WITH_CARRY},100,114,0.5,${BLANK_CELL},${BLANK_CELL})`, 2.0580100738, 1e-6),
+  near('A rate of 0 is 0', `CTC.PRICE_CALL(${WITH_CARRY},100,100,0.25,${ZERO_CELL},${ZERO_CELL})`, 4.5868623192, 1e-6),
+  refused('A blank parameter is refused', `CTC.VIX(${UNFINISHED_BLOCK})`),
+  {
+    title: 'A result of over 5 MB arrives or is refused',
+    content: formula(`IFERROR(ROWS(CTC.BLACK("C",100,${LARGE_STRIKES},TRANSPOSE(${LARGE_STRIKES})/100,0.2)),1)`),
+    expected: `${LARGE_SIDE}, or 1`,
+    accepts: (cell) => cell === LARGE_SIDE || cell === 1,
+  },
   { title: 'Text stays text', content: '=1+1', expected: '=1+1', accepts: (cell) => cell === '=1+1' },
 ];
 
-/** A blank t gives a blank. Taken for 0, it gives the intrinsic value. */
-const BLANK_PROBE = formula(`CTC.BLACK("C",110,100,${BLANK_CELL},0.2)`);
-const INTRINSIC_VALUE = 10;
+/** The add-in refuses these empty cells as a model with `#VALUE!`, if the host lets it see them. */
+const LARGE_ARGUMENT = formula(`CTC.VIX(${LARGE_RANGE})`);
 
 const POLL_MILLISECONDS = 150;
 const MOST_POLLS = 200;
@@ -84,10 +102,12 @@ function layOut(plan: SheetPlan): Area {
   plan.title('self-test', 'Scratch formulas, compared with known values. This sheet may be deleted.');
   plan.widths(28, 16, 24);
   plan.put(FIRST_ROW, 4, Object.entries(COMPOSITE_JH));
-  plan.put(FIRST_ROW, 7, [[100], [115], [-5]]);
+  plan.put(FIRST_ROW, 7, [[100], [115], [-5], [null], [null], [0]]);
+  plan.put(17, 4, Object.entries(UNFINISHED));
+  plan.put(FIRST_ROW, 9, Array.from({ length: LARGE_SIDE }, (_, row) => [80 + row / 14]));
   const rows = plan.put(FIRST_ROW, 0, [
     ...PROBES.map(({ title, content, expected }) => [title, content, expected]),
-    ['A blank argument', BLANK_PROBE, 'a blank'],
+    ['An argument of 11,000 cells', LARGE_ARGUMENT, '#VALUE!, or #CALC! on the web'],
   ]);
   return within(rows, 0, 1, rows.rows);
 }
@@ -122,9 +142,26 @@ export async function runSelfTest(workbook: Workbook, signal: AbortSignal): Prom
       passed: accepts(cells[row]),
     }));
     if (checks.some(({ passed }) => !passed)) keptSheet = results.sheet;
-    const blank = cells[PROBES.length];
-    return { checks, sendsZeroForBlank: blank === INTRINSIC_VALUE ? true : isBlank(blank) ? false : null, keptSheet };
+    const largeArgument = shown(cells[PROBES.length]);
+    const traits: HostTrait[] = [
+      ['Takes an argument of over 10,000 cells', largeArgument === '#VALUE!' ? 'yes' : `no (${largeArgument})`],
+      ['Calculation', (await workbook.isCalculationManual?.()) ? 'manual' : 'automatic'],
+      ...((await workbook.traits?.()) ?? []),
+    ];
+    return { checks, traits, keptSheet };
   } finally {
     if (keptSheet === null) await workbook.deleteSheet(results.sheet);
   }
+}
+
+/** The report as plain text, to be copied. It holds nothing of the user's workbook. */
+export function reportText({ checks, traits }: SelfTestReport, host: string, browser: string): string {
+  return [
+    `CTC self-test: ${host}`,
+    `Browser: ${browser}`,
+    ...traits.map(([title, finding]) => `${title}: ${finding}`),
+    ...checks.map(({ title, passed, found, expected }) =>
+      passed ? `Passed: ${title}` : `FAILED: ${title} gave ${found}, not ${expected}`,
+    ),
+  ].join('\n');
 }

@@ -28,7 +28,10 @@ export function installBridge({ sets, isPaneShown, isDark }: HostDescription) {
     GetHostFullVersion: '16.0.0.0',
     GetSupportedMatrix: JSON.stringify(sets),
     GetInitialDisplayMode: isPaneShown ? 2 : 1,
-    GetSettings: { Read: () => undefined },
+    GetSettings: {
+      Read: () => undefined,
+      Write: (keys: string[], values: string[]) => (page.standInDocumentSettings = { keys, values }),
+    },
     GetOfficeThemeInfo: JSON.stringify({ bodyBackgroundColor: background, bodyForegroundColor: foreground }),
   };
   const context = Object.fromEntries(Object.entries(answers).map(([name, answer]) => [name, () => answer]));

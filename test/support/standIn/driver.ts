@@ -5,7 +5,7 @@ import { mapArea, parseAddress } from './addresses';
 import { type Habits, StandInHost } from './host';
 
 /** The oldest Excel that CTC accepts. Office.js itself then refuses any later member. */
-const OLDEST_SETS = { ExcelApi: '1.12', SharedRuntime: '1.1', CustomFunctionsRuntime: '1.3', DelayForCellEdit: '1.1' };
+export const OLDEST_SETS = { ExcelApi: '1.12', SharedRuntime: '1.1', CustomFunctionsRuntime: '1.3', DelayForCellEdit: '1.1' };
 
 export interface ExcelSettings extends DriverSettings {
   readonly sets?: Record<string, string>;
@@ -32,7 +32,7 @@ export class ExcelDriver extends HostDriver {
     try {
       await driver.host.install({ sets, isPaneShown, isDark: theme === 'dark' });
       await driver.host.load();
-      if (isPaneShown && sets === OLDEST_SETS) await driver.whenStarted();
+      if (isPaneShown && sets.CustomFunctionsRuntime) await driver.whenStarted();
     } catch (error) {
       await driver.close();
       throw error;

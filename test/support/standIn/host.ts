@@ -49,6 +49,9 @@ function resultOf({ value, failed, errorCode }: any): Cell[][] {
 export class StandInHost {
   readonly book = new Book();
   readonly habits: Habits = { limitsPayload: true, limitsArguments: false, sendsZeroForBlank: false };
+  /** The size of the latest call, as it was sent. */
+  invocationBytes = 0;
+  latestResult: any;
   /** The calls of CTC functions so far. */
   invocations = 0;
   private metadata: any;
@@ -67,7 +70,7 @@ export class StandInHost {
       'Microsoft.ExcelServices.CustomFunctions': {
         _SetOsfControlContainerReadyForCustomFunctions: () => void (this.isReadyForCalls = true),
         SetInvocationResults: (results: any[]) =>
-          results.forEach((result) => this.calculation.answer(result.id, resultOf(result))),
+          results.forEach((result) => this.calculation.answer(result.id, resultOf((this.latestResult = result)))),
       },
       'Microsoft.AppRuntime.AppRuntimeService': {},
       'Microsoft.InternalService.AddinInternalService': { NotifyActionHandlerReady: () => undefined },
@@ -131,7 +134,10 @@ export class StandInHost {
     const passed = (cell: Cell) =>
       isCellError(cell) ? { type: 'CustomFunctionError', code: cell.error } : (cell ?? blank);
     const parameterValues = declared.parameters.map(
-      (_: unknown, index: number) => args[index]?.map((row) => row.map(passed)) ?? null,
+      ({ dimensionality }: any, index: number) => {
+        const rows = args[index]?.map((row) => row.map(passed));
+        return (dimensionality === 'scalar' ? rows?.[0][0] : rows) ?? null;
+      },
     );
     if (declared.options.cancelable) this.cancelable.add(invocationId);
     const flags =
@@ -147,6 +153,7 @@ export class StandInHost {
       parameterAddresses,
       flags,
     });
+    this.invocationBytes = Buffer.byteLength(JSON.stringify(this.events.at(-1)));
     return invocationId;
   }
 
