@@ -53,10 +53,9 @@ describeExcel('An Excel that sends 0 for a blank', { habits: { sendsZeroForBlank
     const call = (address: string) =>
       `CustomFunctions._association.mappings.BLACK([['C']], [[110]], [[100]], [[0]], [[0.2]], null,
         { parameterAddresses: ['', '', '', ${JSON.stringify(address)}] }).catch(({ message }) => message)`;
-    expect(await excel().page.evaluate(`Promise.all([${call("'[Other.xlsx]Rates'!B2")}, ${call('Sheet1!K1')}])`)).toEqual([
-      expect.stringMatching(/Rates'!B2 holds a 0 or a blank/),
-      [[10]],
-    ]);
+    expect(
+      await excel().page.evaluate(`Promise.all([${call("'[Other.xlsx]Rates'!B2")}, ${call('Sheet1!K1')}])`),
+    ).toEqual([expect.stringMatching(/Rates'!B2 holds a 0 or a blank/), [[10]]]);
   });
 
   test('the self-test passes, and its report says what this Excel does', async () => {
@@ -105,40 +104,52 @@ describeExcel('An Excel that limits a request to 5 MB', {}, (excel) => {
   });
 });
 
-describeExcel('A recent Excel', { sets: { ...OLDEST_SETS, ExcelApi: '1.20', CustomFunctionsRuntime: '1.5' } }, (excel) => {
-  /** The Office.js of the tests is older than previews and data types, so the function is called as a newer one would. */
-  const callDirectly = (name: string, ...args: unknown[]) =>
-    excel().page.evaluate(
-      `CustomFunctions._association.mappings.${name}(...${JSON.stringify(args)}).catch(({ message }) => message)`,
-    );
+describeExcel(
+  'A recent Excel',
+  { sets: { ...OLDEST_SETS, ExcelApi: '1.20', CustomFunctionsRuntime: '1.5' } },
+  (excel) => {
+    /** The Office.js of the tests is older than previews and data types, so the function is called as a newer one would. */
+    const callDirectly = (name: string, ...args: unknown[]) =>
+      excel().page.evaluate(
+        `CustomFunctions._association.mappings.${name}(...${JSON.stringify(args)}).catch(({ message }) => message)`,
+      );
 
-  test('gets a date as a date', async () => {
-    await excel().setCells('Sheet1', 'A1', [[formula('=CTC.VIX_EXPIRY(2026,3)')]]);
-    expect(await excel().readCell('Sheet1', 'A1')).toBe(46099);
-    expect(excel().host.latestResult.value).toEqual([
-      [{ type: 'FormattedNumber', basicValue: 46099, numberFormat: 'yyyy-mm-dd' }],
-    ]);
-  });
+    test('gets a date as a date', async () => {
+      await excel().setCells('Sheet1', 'A1', [[formula('=CTC.VIX_EXPIRY(2026,3)')]]);
+      expect(await excel().readCell('Sheet1', 'A1')).toBe(46099);
+      expect(excel().host.latestResult.value).toEqual([
+        [{ type: 'FormattedNumber', basicValue: 46099, numberFormat: 'yyyy-mm-dd' }],
+      ]);
+    });
 
-  test('may pass a formatted number or an error as a data type', async () => {
-    const forwards = [[{ type: 'Double', basicValue: 110, numberFormat: '0.0' }], [{ type: 'Error', basicValue: '#REF!' }]];
-    const rows = await callDirectly('BLACK', [['C']], forwards, [[100]], [[0]], [[0.2]], null, {});
-    expect(rows).toEqual([[10], [expect.objectContaining({ message: expect.stringContaining('#REF!') })]]);
-  });
+    test('may pass a formatted number or an error as a data type', async () => {
+      const forwards = [
+        [{ type: 'Double', basicValue: 110, numberFormat: '0.0' }],
+        [{ type: 'Error', basicValue: '#REF!' }],
+      ];
+      const rows = await callDirectly('BLACK', [['C']], forwards, [[100]], [[0]], [[0.2]], null, {});
+      expect(rows).toEqual([[10], [expect.objectContaining({ message: expect.stringContaining('#REF!') })]]);
+    });
 
-  test('previews a price, but starts no fit', async () => {
-    const preview = { isInValuePreview: true };
-    const quotes = [['t', 'strike', 'forward', 'iv'], ...[80, 90, 100, 110, 120].map((strike) => [1, strike, 100, 0.2])];
-    expect(await callDirectly('BLACK', [['C']], [[110]], [[100]], [[0]], [[0.2]], null, preview)).toEqual([[10]]);
-    expect(await callDirectly('CALIBRATE', [['HESTON']], quotes, null, null, preview)).toMatch(/waits until the formula/);
-  });
+    test('previews a price, but starts no fit', async () => {
+      const preview = { isInValuePreview: true };
+      const quotes = [
+        ['t', 'strike', 'forward', 'iv'],
+        ...[80, 90, 100, 110, 120].map((strike) => [1, strike, 100, 0.2]),
+      ];
+      expect(await callDirectly('BLACK', [['C']], [[110]], [[100]], [[0]], [[0.2]], null, preview)).toEqual([[10]]);
+      expect(await callDirectly('CALIBRATE', [['HESTON']], quotes, null, null, preview)).toMatch(
+        /waits until the formula/,
+      );
+    });
 
-  test('is asked to fetch the functions anew only when the user says so', async () => {
-    const stored = () => excel().page.evaluate('window.standInDocumentSettings');
-    expect(await stored()).toBeUndefined();
-    await excel().pane.getByRole('tab', { name: 'Start' }).click();
-    await excel().pane.getByRole('button', { name: 'Refresh functions' }).click();
-    await excel().pane.getByText('Excel then fetches the functions anew').first().waitFor();
-    expect(await stored()).toEqual({ keys: ['Office.ForceRefreshCustomFunctionsCache'], values: ['true'] });
-  });
-});
+    test('is asked to fetch the functions anew only when the user says so', async () => {
+      const stored = () => excel().page.evaluate('window.standInDocumentSettings');
+      expect(await stored()).toBeUndefined();
+      await excel().pane.getByRole('tab', { name: 'Start' }).click();
+      await excel().pane.getByRole('button', { name: 'Refresh functions' }).click();
+      await excel().pane.getByText('Excel then fetches the functions anew').first().waitFor();
+      expect(await stored()).toEqual({ keys: ['Office.ForceRefreshCustomFunctionsCache'], values: ['true'] });
+    });
+  },
+);

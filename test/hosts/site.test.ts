@@ -86,7 +86,7 @@ describe('ctc manifest', () => {
     }
   });
 
-  test("only an argument that is one name is completed, and from a list that is there", () => {
+  test('only an argument that is one name is completed, and from a list that is there', () => {
     const { functions, enums } = JSON.parse(read('functions.json').toString());
     const completed = functions.flatMap(({ parameters }: any) => parameters.filter(({ type }: any) => type !== 'any'));
     expect(completed.map(({ customEnumId }: any) => customEnumId)).toEqual(enums.map(({ id }: any) => id));
@@ -150,7 +150,10 @@ describe('ctc serve', () => {
 
   test('lets Office cache the icons, and nothing that an upgrade replaces', async () => {
     const caching = async (file: string) => (await fetch(server.address + file)).headers.get('cache-control');
-    expect([await caching('assets/icon-32.png'), await caching('functions.json')]).toEqual(['max-age=86400', 'no-cache']);
+    expect([await caching('assets/icon-32.png'), await caching('functions.json')]).toEqual([
+      'max-age=86400',
+      'no-cache',
+    ]);
   });
 
   test.each(['/../outside.txt', '/%2e%2e/outside.txt', '/..\\outside.txt', '/link/outside.txt', '/assets', '/%'])(

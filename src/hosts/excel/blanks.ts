@@ -30,7 +30,9 @@ function readBlanks(lookups: readonly Lookup[]): Promise<void> {
   return patientBatch(async (context) => {
     const ranges = lookups.map(({ area }) => rangeOf(context, area).load('valueTypes'));
     await context.sync();
-    ranges.forEach(({ valueTypes }, at) => lookups[at].resolve(valueTypes.map((row) => row.map((type) => type === 'Empty'))));
+    ranges.forEach(({ valueTypes }, at) =>
+      lookups[at].resolve(valueTypes.map((row) => row.map((type) => type === 'Empty'))),
+    );
   }).catch((error) => lookups.forEach(({ reject }) => reject(error)));
 }
 
@@ -44,7 +46,10 @@ export class BlankCells {
   areInDoubt(args: readonly (Grid | null)[], passed: readonly unknown[], addresses: readonly string[]): boolean {
     if (this.arriveAsZero === false) return false;
     // Empty text proves nothing, since a formula can give it.
-    if (this.arriveAsZero === null && passed.some((rows) => Array.isArray(rows) && rows.some((row) => row.includes(null)))) {
+    if (
+      this.arriveAsZero === null &&
+      passed.some((rows) => Array.isArray(rows) && rows.some((row) => row.includes(null)))
+    ) {
       this.arriveAsZero = false;
       return false;
     }

@@ -9,7 +9,10 @@ import { argumentOf, type ExcelValue, rangeOfResult } from './values';
 /** The build puts this much of each declaration here, so that associating the functions need not load the engine. */
 declare const FUNCTION_OUTLINES: readonly Pick<FunctionDeclaration, 'name' | 'givesDates'>[];
 
-const NOT_PREVIEWED: Result = { error: '#N/A', message: 'this takes seconds, so it waits until the formula is entered' };
+const NOT_PREVIEWED: Result = {
+  error: '#N/A',
+  message: 'this has no quick preview, so it waits until the formula is entered',
+};
 
 /** The way from Excel's call of a function to the runtime and back, and what it has learnt of this Excel. */
 export class ExcelFunctions {
@@ -41,7 +44,11 @@ export class ExcelFunctions {
     );
   }
 
-  private async evaluate(name: string, passed: unknown[], invocation: CustomFunctions.CancelableInvocation): Promise<Result> {
+  private async evaluate(
+    name: string,
+    passed: unknown[],
+    invocation: CustomFunctions.CancelableInvocation,
+  ): Promise<Result> {
     const { blanks, runtime } = this;
     const addresses = invocation.parameterAddresses ?? [];
     this.getsAddresses ||= invocation.parameterAddresses !== undefined;
@@ -49,9 +56,11 @@ export class ExcelFunctions {
     invocation.onCanceled = () => (isCancelled = true);
 
     const received = passed.map(argumentOf);
+    const isInDoubt = blanks.areInDoubt(received, passed, addresses);
     // A cell is in edit mode during a preview, so no sheet can be read until it is left.
-    if (invocation.isInValuePreview) return (await runtime.callIfQuick(name, received)) ?? NOT_PREVIEWED;
-    const args: Argument[] = blanks.areInDoubt(received, passed, addresses)
+    if (invocation.isInValuePreview)
+      return (isInDoubt ? null : await runtime.callIfQuick(name, received)) ?? NOT_PREVIEWED;
+    const args: Argument[] = isInDoubt
       ? await Promise.all(received.map((rows, at) => blanks.restore(rows, addresses[at])))
       : received;
     if (isCancelled) return '';

@@ -33,7 +33,8 @@ export function argumentOf(passed: unknown): Grid | null {
 }
 
 function valueOf(cell: Cell, isDate: boolean): ExcelValue {
-  if (isDate && typeof cell === 'number') return { type: 'FormattedNumber', basicValue: cell, numberFormat: DATE_FORMAT };
+  if (isDate && typeof cell === 'number')
+    return { type: 'FormattedNumber', basicValue: cell, numberFormat: DATE_FORMAT };
   if (!isCellError(cell)) return cell ?? '';
   const { invalidValue, notAvailable } = CustomFunctions.ErrorCode;
   return new CustomFunctions.Error(cell.error === notAvailable ? notAvailable : invalidValue, cell.message);

@@ -8,7 +8,9 @@ const enumId = (owner: string, { name }: ParameterDeclaration): string => `${own
 /** Excel completes only a parameter that is declared as text. */
 function parameterMetadata(owner: string, parameter: ParameterDeclaration): object {
   const { name, help, optional, choices } = parameter;
-  const type = choices ? { type: 'string', dimensionality: 'scalar', customEnumId: enumId(owner, parameter) } : ANY_RANGE;
+  const type = choices
+    ? { type: 'string', dimensionality: 'scalar', customEnumId: enumId(owner, parameter) }
+    : ANY_RANGE;
   return { name, description: help, optional, ...type };
 }
 

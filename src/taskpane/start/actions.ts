@@ -52,6 +52,9 @@ export function testThisHost(pane: Pane): Promise<void> {
 export function refreshFunctions(pane: Pane): Promise<void> {
   return perform(pane, 'Asking Excel to refresh', async () => {
     await pane.workbook.refreshFunctions?.();
-    return { intent: 'success', text: 'Save this workbook, close it and open it again. Excel then fetches the functions anew.' };
+    return {
+      intent: 'success',
+      text: 'Save this workbook, close it and open it again. Excel then fetches the functions anew.',
+    };
   });
 }

@@ -41,7 +41,8 @@ const ZERO_CELL = 'H9';
 /** Heston with no value beside rho. */
 const UNFINISHED = { model: 'HESTON', kappaU: 2, thetaU: 0.04, sigmaU: 0.6, rho: null, u0: 0.03 };
 const UNFINISHED_BLOCK = 'E18:F23';
-const WITH_CARRY = '"HESTON kappaU=14.3761 thetaU=0.075 sigmaU=1.9859 rho=-0.7126 u0=0.0384 rate365d=0.05 dividend365d=0.015"';
+const WITH_CARRY =
+  '"HESTON kappaU=14.3761 thetaU=0.075 sigmaU=1.9859 rho=-0.7126 u0=0.0384 rate365d=0.05 dividend365d=0.015"';
 /** A column of this many strikes against a row of as many expiries has a result of over 5 MB. */
 const LARGE_SIDE = 560;
 const LARGE_STRIKES = `J4:J${3 + LARGE_SIDE}`;
@@ -80,7 +81,12 @@ const PROBES: readonly Probe[] = [
   near('It spills', null, 0.237604246, 1e-6),
   refused('A bad strike fails alone', null),
   refused('A bad model is refused', 'CTC.VIX("HESTON kappaU=2")'),
-  near('A blank rate is the model\'s own', `CTC.PRICE_CALL(${WITH_CARRY},100,114,0.5,${BLANK_CELL},${BLANK_CELL})`, 2.0580100738, 1e-6),
+  near(
+    "A blank rate is the model's own",
+    `CTC.PRICE_CALL(${WITH_CARRY},100,114,0.5,${BLANK_CELL},${BLANK_CELL})`,
+    2.0580100738,
+    1e-6,
+  ),
   near('A rate of 0 is 0', `CTC.PRICE_CALL(${WITH_CARRY},100,100,0.25,${ZERO_CELL},${ZERO_CELL})`, 4.5868623192, 1e-6),
   refused('A blank parameter is refused', `CTC.VIX(${UNFINISHED_BLOCK})`),
   {
@@ -104,7 +110,11 @@ function layOut(plan: SheetPlan): Area {
   plan.put(FIRST_ROW, 4, Object.entries(COMPOSITE_JH));
   plan.put(FIRST_ROW, 7, [[100], [115], [-5], [null], [null], [0]]);
   plan.put(17, 4, Object.entries(UNFINISHED));
-  plan.put(FIRST_ROW, 9, Array.from({ length: LARGE_SIDE }, (_, row) => [80 + row / 14]));
+  plan.put(
+    FIRST_ROW,
+    9,
+    Array.from({ length: LARGE_SIDE }, (_, row) => [80 + row / 14]),
+  );
   const rows = plan.put(FIRST_ROW, 0, [
     ...PROBES.map(({ title, content, expected }) => [title, content, expected]),
     ['An argument of 11,000 cells', LARGE_ARGUMENT, '#VALUE!, or #CALC! on the web'],

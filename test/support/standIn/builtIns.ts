@@ -69,7 +69,8 @@ export const BUILT_INS: Record<string, BuiltIn> = {
     return [[row ? row[Number(column) - 1] : errorCell('#N/A')]];
   },
   NA: () => [[errorCell('#N/A')]],
-  ROWS: (grid) => [[grid.length]],
+  TRANSPOSE: (grid) => grid[0].map((_, column) => grid.map((row) => row[column])),
+  ROWS: (grid) => [[grid.length === 1 && grid[0].length === 1 && isCellError(grid[0][0]) ? grid[0][0] : grid.length]],
   COLUMNS: (grid) => [[grid[0].length]],
   INDEX: (grid, [[row]], [[column]] = [[1]]) => {
     const cell = grid[Number(row) - 1]?.[Number(column) - 1];

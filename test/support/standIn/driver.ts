@@ -5,7 +5,12 @@ import { mapArea, parseAddress } from './addresses';
 import { type Habits, StandInHost } from './host';
 
 /** The oldest Excel that CTC accepts. Office.js itself then refuses any later member. */
-export const OLDEST_SETS = { ExcelApi: '1.12', SharedRuntime: '1.1', CustomFunctionsRuntime: '1.3', DelayForCellEdit: '1.1' };
+export const OLDEST_SETS = {
+  ExcelApi: '1.12',
+  SharedRuntime: '1.1',
+  CustomFunctionsRuntime: '1.3',
+  DelayForCellEdit: '1.1',
+};
 
 export interface ExcelSettings extends DriverSettings {
   readonly sets?: Record<string, string>;

@@ -133,12 +133,10 @@ export class StandInHost {
     const invocationId = ++this.invocations;
     const passed = (cell: Cell) =>
       isCellError(cell) ? { type: 'CustomFunctionError', code: cell.error } : (cell ?? blank);
-    const parameterValues = declared.parameters.map(
-      ({ dimensionality }: any, index: number) => {
-        const rows = args[index]?.map((row) => row.map(passed));
-        return (dimensionality === 'scalar' ? rows?.[0][0] : rows) ?? null;
-      },
-    );
+    const parameterValues = declared.parameters.map(({ dimensionality }: any, index: number) => {
+      const rows = args[index]?.map((row) => row.map(passed));
+      return (dimensionality === 'scalar' ? rows?.[0][0] : rows) ?? null;
+    });
     if (declared.options.cancelable) this.cancelable.add(invocationId);
     const flags =
       (declared.options.cancelable ? CALL_FLAG.cancelable : 0) |
