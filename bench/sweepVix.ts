@@ -6,7 +6,7 @@
 import { AccuracyError, orRefusal } from '../src/engine/errors';
 import { dynamicsOf } from '../src/engine/models/model';
 import { formatModel } from '../src/engine/models/text';
-import { cellResolution, type VixResolution } from '../src/engine/processes/resolution';
+import { cellTier, type VixResolution } from '../src/engine/processes/resolution';
 import { VixQuadrature } from '../src/engine/vix/quadrature';
 import { refinedDistribution } from '../src/engine/vix/refinement';
 import { vixDistribution } from '../src/engine/methods/vix';
@@ -53,10 +53,10 @@ for (let seed = firstSeed; seed < firstSeed + count; seed++) {
   }
   const faults = faultsOf(model, t, slice);
   const dynamics = dynamicsOf(model);
-  const resolution = cellResolution(dynamics.outer !== null, slice.future);
+  const { resolution } = cellTier(dynamics.outer !== null, slice.future);
   if (!doubledResolutions.has(resolution)) doubledResolutions.set(resolution, doubled(resolution));
   const finer = orRefusal(() =>
-    refinedDistribution(new VixQuadrature(dynamics, doubledResolutions.get(resolution)!), t, 8),
+    refinedDistribution(new VixQuadrature(dynamics, doubledResolutions.get(resolution)!), t, Infinity, 8),
   );
   if (finer instanceof AccuracyError) report('unconfirmed', finer.message);
   else {

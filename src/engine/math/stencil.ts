@@ -58,6 +58,11 @@ export function interpolate(samples: ArrayLike<number>, first: number, at: numbe
   return sum;
 }
 
+/** The polynomial's coefficients in rising powers of at − ½, for the samples from `first` on. */
+export function cellPolynomial(samples: ArrayLike<number>, first: number): number[] {
+  return LAGRANGE.map((_, n) => LAGRANGE.reduce((sum, powers, sample) => sum + powers[n] * samples[first + sample], 0));
+}
+
 /** The polynomial's integral over the middle cell, for the samples from `first` on. */
 export function cellIntegral(samples: ArrayLike<number>, first: number): number {
   return CELL_WEIGHTS.reduce((sum, weight, sample) => sum + weight * samples[first + sample], 0);

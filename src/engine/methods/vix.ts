@@ -2,7 +2,7 @@
 import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import type { Model } from '../models/types';
-import { cellResolution, type VixResolution, PRECISE, STANDARD } from '../processes/resolution';
+import { cellTier, type CellTier, STANDARD } from '../processes/resolution';
 import type { Dynamics } from '../processes/types';
 import type { Slice } from '../slice';
 import { VixQuadrature } from '../vix/quadrature';
@@ -77,13 +77,13 @@ function pointMass(level: number): VixDistribution {
   };
 }
 
-function sliceAt(model: Model, t: number, resolution: VixResolution): QuadratureSlice {
+function sliceAt(model: Model, t: number, { resolution, highest }: CellTier): QuadratureSlice {
   const build = (): QuadratureSlice => {
     const share = (dynamics: Dynamics): VixQuadrature => new VixQuadrature(dynamics, resolution);
     const quadrature = cached(model, 'VIX shared', resolution.depth, share, sharedBytes);
-    const distribution = refinedDistribution(quadrature, t);
+    const distribution = refinedDistribution(quadrature, t, highest);
     if (resolution === STANDARD) {
-      return new QuadratureSlice(distribution, WING_ERRORS.standard, () => sliceAt(model, t, PRECISE));
+      return new QuadratureSlice(distribution, WING_ERRORS.standard, () => sliceAt(model, t, cellTier(true, highest)));
     }
     return new QuadratureSlice(distribution, WING_ERRORS[quadrature.dynamics.outer ? 'precise' : 'withoutClock']);
   };
@@ -94,10 +94,11 @@ function sliceAt(model: Model, t: number, resolution: VixResolution): Quadrature
 export function quadratureSlice(model: Model, t: number): QuadratureSlice {
   if (t === 0) return new QuadratureSlice(pointMass(vixLevel(model)));
   const hasClock = cached(model, 'has a clock', 0, ({ outer }) => outer !== null);
-  const coarsest = cellResolution(hasClock, 0);
-  const slice = sliceAt(model, t, coarsest);
-  const needed = cellResolution(hasClock, slice.forward);
-  return needed === coarsest ? slice : sliceAt(model, t, needed);
+  for (let tier = cellTier(hasClock, 0); ;) {
+    const slice = sliceAt(model, t, tier);
+    if (slice.forward < tier.highest) return slice;
+    tier = cellTier(hasClock, slice.forward);
+  }
 }
 
 export function vixDistribution(model: Model, t: number): VixDistribution {

@@ -59,12 +59,20 @@ const FINEST: VixResolution = {
 };
 
 /**
- * The coarsest resolution that holds a cell's tolerance, which is in points, at this future. Over the calibration box
- * the worst error is about 1e-5 of the future at STANDARD, and 2.5e-6 at PRECISE.
+ * The resolutions for cells, coarsest first, each with the future under which it holds a tolerance that is in points.
+ * Over the calibration box the worst error is about 1e-5 of the future at STANDARD, and 2.5e-6 at PRECISE.
  */
-export function cellResolution(hasClock: boolean, future: number): VixResolution {
-  if (future >= 100) return FINEST;
-  return hasClock && future < 28 ? STANDARD : PRECISE;
+const CELL_TIERS = [
+  { resolution: STANDARD, highest: 28 },
+  { resolution: PRECISE, highest: 100 },
+  { resolution: FINEST, highest: Infinity },
+];
+
+export type CellTier = (typeof CELL_TIERS)[number];
+
+/** The coarsest that serves at this future. */
+export function cellTier(hasClock: boolean, future: number): CellTier {
+  return CELL_TIERS.find(({ highest }, tier) => future < highest && (hasClock || tier > 0)) as CellTier;
 }
 
 /**

@@ -25,14 +25,33 @@ const MAX_WORK = 9e8;
 const WORK_PER_TIME = 3e5;
 const WORK_PER_V = 3e3;
 
-function probesOf(distribution: GridDistribution): number[] {
-  const { future } = distribution;
-  const deviation = Math.sqrt(Math.abs(distribution.expectation((level) => (level - future) ** 2)));
-  return PROBES.map((probe) => future * Math.exp((probe * deviation) / Math.hypot(future, deviation)));
+/**
+ * What two rules are compared on, in points: calls around the rough future, and the root mean of VIX² for the tail
+ * above them. That counts for less where it lies far above the future, and so owes more to levels that no price feels.
+ */
+function probeOf(rough: GridDistribution): (distribution: GridDistribution) => { prices: number[]; tail: number } {
+  const { future } = rough;
+  const deviation = Math.sqrt(Math.abs(rough.expectation((level) => (level - future) ** 2)));
+  const root = Math.hypot(future, deviation);
+  const strikes = PROBES.map((probe) => future * Math.exp((probe * deviation) / root));
+  const weight = (future / root) ** 2 / (3 * Math.max(1, root / 20));
+  return (distribution) => ({
+    prices: strikes.map((strike) => distribution.call(strike)),
+    tail: weight * Math.sqrt(Math.abs(distribution.expectation((level) => level * level))),
+  });
 }
 
-/** @param patience how many times the usual work may be spent */
-export function refinedDistribution(quadrature: VixQuadrature, t: number, patience = 1): GridDistribution {
+/**
+ * @param highest a future at which the caller will turn to a finer resolution, so that the first rule to reach it is
+ *   enough
+ * @param patience how many times the usual work may be spent
+ */
+export function refinedDistribution(
+  quadrature: VixQuadrature,
+  t: number,
+  highest = Infinity,
+  patience = 1,
+): GridDistribution {
   const expiry = quadrature.expiryAt(t);
   const { clock, estimate, floor } = expiry;
   let work = 0;
@@ -50,17 +69,21 @@ export function refinedDistribution(quadrature: VixQuadrature, t: number, patien
 
   const first = Math.min(levelWith(clock, Math.max(3, Math.min(needed - 3, 10))), clock.time.levels - 2);
   const rough = distributionAt(first);
-  const strikes = probesOf(rough);
+  if (rough.future >= highest) return rough;
+  const probe = probeOf(rough);
   const allowed =
     LEEWAY * quadrature.resolution.timeError * Math.min(HIGHEST_SCALE, Math.max(10, rough.future)) +
     LEAST_ERROR * rough.future;
-  let best = { distribution: rough, prices: strikes.map((strike) => rough.call(strike)), change: Infinity };
+  let before = probe(rough);
+  let settled: GridDistribution | null = null;
   for (let level = first + 1; level < clock.time.levels && work + 2 * lastWork < patience * MAX_WORK; level++) {
     const distribution = distributionAt(level);
-    const prices = strikes.map((strike) => distribution.call(strike));
-    best = { distribution, prices, change: Math.max(...prices.map((price, i) => Math.abs(price - best.prices[i]))) };
-    if (best.change < allowed) return distribution;
+    const now = probe(distribution);
+    const change = Math.max(...now.prices.map((price, i) => Math.abs(price - before.prices[i])));
+    if (change < allowed && Math.abs(now.tail - before.tail) < allowed) return distribution;
+    settled = change < Math.max(allowed, LAST_RESORT) ? distribution : null;
+    before = now;
   }
-  if (best.change < LAST_RESORT) return best.distribution;
+  if (settled) return settled;
   throw new AccuracyError(`VIX prices at t = ${t} do not settle to their tolerance at these parameters`);
 }

@@ -4,13 +4,14 @@
  */
 import { gaussLegendre } from '../../math/quadrature';
 import { relativeExp } from '../../math/special';
-import { cellIntegral, interpolate, STENCIL, STENCIL_BACK } from '../../math/stencil';
+import { cellIntegral, cellPolynomial, STENCIL, STENCIL_BACK } from '../../math/stencil';
 import type { ThreeHalvesInner } from '../types';
 
 /** The table runs over ln(y·(kappaU + sigmaU²)). Below it H follows its Taylor series, and above it is linear. */
 const LOWEST = -9;
 const HIGHEST = 22;
 const STEP = 0.2;
+const CELLS = Math.ceil((HIGHEST - LOWEST) / STEP);
 /** From this Poisson mean on, the sum gives way to an integral. */
 const LARGE_COUNT = 40;
 
@@ -37,23 +38,26 @@ function meanReciprocal(drift: number, c: number): number {
 export class ThreeHalvesMean {
   private readonly inflow: number;
   private readonly growth: number;
-  /** inflow·H at each step from LOWEST, with STENCIL_BACK more before it. */
+  /** The position in the table of y = 1. */
+  private readonly origin: number;
+  /** H at each step from LOWEST, with STENCIL_BACK more before it; and its polynomial on each cell that has been read. */
   private readonly table: number[] = [];
+  private readonly polynomials = new Float64Array(STENCIL * (CELLS + 1));
 
   constructor(private readonly inner: ThreeHalvesInner) {
     const { kappaU, thetaU, sigmaU } = inner;
     this.inflow = kappaU + sigmaU * sigmaU;
     this.growth = kappaU * thetaU;
+    this.origin = (Math.log(this.inflow) - LOWEST) / STEP;
     if (this.inflow === 0) return;
     const first = LOWEST - STENCIL_BACK * STEP;
-    const count = Math.ceil((HIGHEST - LOWEST) / STEP) + STENCIL;
+    const count = CELLS + STENCIL;
     const slopes: number[] = [];
     for (let i = -STENCIL_BACK; i < count + STENCIL_BACK; i++) {
-      const scaled = Math.exp(first + i * STEP);
-      const g = scaled / this.inflow;
-      slopes.push(STEP * scaled * meanReciprocal(kappaU * g, (sigmaU * sigmaU * g) / 2));
+      const g = Math.exp(first + i * STEP) / this.inflow;
+      slopes.push(STEP * g * meanReciprocal(kappaU * g, (sigmaU * sigmaU * g) / 2));
     }
-    this.table.push(this.inflow * this.series(Math.exp(first) / this.inflow));
+    this.table.push(this.series(Math.exp(first) / this.inflow));
     for (let i = 0; i < count - 1; i++) this.table.push(this.table[i] + cellIntegral(slopes, i));
   }
 
@@ -64,12 +68,18 @@ export class ThreeHalvesMean {
   }
 
   at(logY: number): number {
-    const position = (logY + Math.log(this.inflow) - LOWEST) / STEP;
+    const position = this.origin + logY * (1 / STEP);
     if (!(position > 0)) return this.series(Math.exp(logY));
-    const inside = Math.min(position, (HIGHEST - LOWEST) / STEP);
-    const cell = Math.floor(inside);
-    const beyond = ((position - inside) * STEP) / (this.inner.kappaU + this.inner.sigmaU ** 2 / 2);
-    return interpolate(this.table, cell, inside - cell) / this.inflow + beyond;
+    const inside = position < CELLS ? position : CELLS;
+    const cell = inside | 0;
+    const { polynomials } = this;
+    const first = STENCIL * cell;
+    if (polynomials[first] === 0) polynomials.set(cellPolynomial(this.table, cell), first);
+    const x = inside - cell - 0.5;
+    let sum = 0;
+    for (let n = first + STENCIL - 1; n >= first; n--) sum = sum * x + polynomials[n];
+    if (position === inside) return sum;
+    return sum + ((position - inside) * STEP) / (this.inner.kappaU + this.inner.sigmaU ** 2 / 2);
   }
 
   private series(y: number): number {
