@@ -8,6 +8,7 @@ import { BOOK_FUNCTIONS } from './families/book';
 import { CALENDAR_FUNCTIONS } from './families/calendar';
 import { CALIBRATE_FUNCTIONS } from './families/calibrate';
 import { CHECK_FUNCTIONS } from './families/check';
+import { EXOTIC_FUNCTIONS } from './families/exotics';
 import { GREEKS_FUNCTIONS } from './families/greeks';
 import { MARKET_FUNCTIONS } from './families/market';
 import { MODEL_FUNCTIONS } from './families/models';
@@ -23,6 +24,7 @@ export const FUNCTIONS: readonly FunctionDeclaration[] = [
   ...MODEL_FUNCTIONS,
   ...CALIBRATE_FUNCTIONS,
   ...SIMULATE_FUNCTIONS,
+  ...EXOTIC_FUNCTIONS,
   ...GREEKS_FUNCTIONS,
   ...MARKET_FUNCTIONS,
   ...CHECK_FUNCTIONS,

@@ -5,8 +5,15 @@ export interface PathPlan {
   readonly steps: number;
   /** The steps that are taken unless the user sets them. */
   readonly usualSteps: number;
-  /** For a payoff that depends on more than the path's end: `advance` appends each jump of L to this list. */
-  readonly jumps?: number[];
+  readonly jumps?: ListedJumps;
+}
+
+/** For a payoff that depends on more than a path's end. */
+export interface ListedJumps {
+  /** About how many falls, and how many rises, a path draws. Smaller jumps are replaced by a Brownian motion. */
+  readonly count: number;
+  /** The list to which `advance` appends each jump of L. */
+  readonly sizes: number[];
 }
 
 /**

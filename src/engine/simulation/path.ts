@@ -1,12 +1,26 @@
 import { createRandom, type Random } from '../math/random';
-import { checkNumber, wholeNumber } from '../numberRules';
 import type { RatePath } from '../processes/affine/ratePath';
 import { meanBusinessTime } from '../processes/moments';
-import type { InnerPath } from '../processes/path';
+import type { InnerPath, ListedJumps } from '../processes/path';
 import { innerProcess } from '../processes/process';
 import { clockPath, clockSteps } from '../processes/timeChange/path';
 import type { Dynamics, OuterClock } from '../processes/types';
-import { checkWork, clockIsCorrelated, MOST_STEPS, seedOf, type SimulationSettings, simulationSteps } from './settings';
+import {
+  checkWork,
+  clockIsCorrelated,
+  pathsOf,
+  seedOf,
+  type SimulationSettings,
+  simulationSteps,
+  stepsOf,
+} from './settings';
+
+export interface PathSettings {
+  /** Over the whole horizon. */
+  readonly steps: number;
+  readonly seed?: number;
+  readonly jumps?: ListedJumps;
+}
 
 /**
  * The paper's Algorithm 1, for every model: advance v, which gives the business time that passes, and then u and L
@@ -19,6 +33,8 @@ import { checkWork, clockIsCorrelated, MOST_STEPS, seedOf, type SimulationSettin
 export class Path {
   readonly random: Random;
   readonly inner: InnerPath;
+  /** What one path costs, in steps. */
+  readonly work: number;
   businessTime = 0;
   /** The share of `inner.variance` that v's noise has taken, and what it adds to `inner.logForward`. */
   clockVariance = 0;
@@ -34,25 +50,21 @@ export class Path {
   private index = 0;
   private part = 0;
 
-  /**
-   * @param t the horizon in years, above 0
-   * @param paths how many will be drawn, so that too much work is refused at once
-   */
-  constructor(dynamics: Dynamics, t: number, paths: number, settings: SimulationSettings) {
+  /** @param t the horizon in years, above 0 */
+  constructor(dynamics: Dynamics, t: number, { steps, seed, jumps }: PathSettings) {
     const { inner, outer } = dynamics;
     const usual = simulationSteps(dynamics, t);
-    const steps = checkNumber('steps', settings.steps ?? usual, wholeNumber(1, MOST_STEPS));
     const horizon = meanBusinessTime(outer, t);
-    this.random = createRandom(seedOf(settings));
+    this.random = createRandom(seedOf({ seed }));
     this.outer = outer;
     this.clock = outer && clockPath(this.random, outer);
-    this.inner = innerProcess(inner).path(this.random, { horizon, steps, usualSteps: usual });
+    this.inner = innerProcess(inner).path(this.random, { horizon, steps, usualSteps: usual, jumps });
     this.loading = outer && clockIsCorrelated(dynamics) ? this.inner.factors[0].sigmaL * outer.rhoV : null;
     this.stepRate = steps / t;
     this.businessStepRate = horizon > 0 ? steps / horizon : 0;
     this.clockStepRate = outer ? (clockSteps(outer, t) * steps) / usual / t : 0;
     const clockJumps = this.clock ? this.clock.jumps.rate * horizon : 0;
-    checkWork(paths, steps + this.clockStepRate * t + clockJumps + this.inner.extraWork);
+    this.work = steps + this.clockStepRate * t + clockJumps + this.inner.extraWork;
   }
 
   /** The outer activity rate, which is 1 in a model with no outer clock. */
@@ -125,6 +137,14 @@ export class Path {
     this.clockVariance += variance;
     this.clockLogForward += loading * noise - variance / 2;
   }
+}
+
+/** The path of a simulation to t years that reads only each path's end; or an error if it would take minutes. */
+export function pathToExpiry(dynamics: Dynamics, t: number, settings: SimulationSettings): Path {
+  const paths = pathsOf(settings);
+  const path = new Path(dynamics, t, { steps: stepsOf(dynamics, t, paths, settings.steps), seed: settings.seed });
+  checkWork(paths, path.work);
+  return path;
 }
 
 /** A whole number of steps, at least one, that rounding in `count` does not raise. */

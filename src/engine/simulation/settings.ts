@@ -7,7 +7,7 @@ import type { Dynamics } from '../processes/types';
 
 export interface SimulationSettings {
   readonly paths?: number;
-  /** Steps to expiry. Left out, they are chosen to hold the bias under the standard error of 200,000 paths. */
+  /** The fewest steps to expiry. More are taken where these would leave a bias as large as the standard error. */
   readonly steps?: number;
   readonly seed?: number;
 }
@@ -19,7 +19,9 @@ const DEFAULT_SEED = 1;
 /** With fewer paths a standard error is itself too uncertain to report. */
 const FEWEST_PATHS = 100;
 const MOST_PATHS = 1_000_000;
-export const MOST_STEPS = 100_000;
+/** The usual steps hold the bias under the standard error of this many paths. */
+const USUAL_PATHS = 200_000;
+const MOST_STEPS = 100_000;
 /** Steps and jumps over all paths: a minute or two. */
 const MOST_WORK = 4e8;
 
@@ -52,10 +54,24 @@ export function simulationSteps(dynamics: Dynamics, t: number): number {
   throw new AccuracyError(`these parameters need more than ${MOST_STEPS} steps to simulate to t = ${t}`);
 }
 
+/**
+ * The steps to take for a number of paths. The bias falls as the square of the step and the standard error as the root of
+ * the paths, so the steps that keep the one under the other grow as the fourth root of the paths.
+ */
+export function stepsOf(dynamics: Dynamics, t: number, paths: number, asked?: number): number {
+  const usual = simulationSteps(dynamics, t);
+  const needed = Math.ceil(usual * (paths / USUAL_PATHS) ** 0.25);
+  return Math.max(needed, checkNumber('steps', asked ?? usual, wholeNumber(1, MOST_STEPS)));
+}
+
+export function affordablePaths(workPerPath: number): number {
+  return Math.floor(MOST_WORK / workPerPath);
+}
+
 /** Refuses a simulation that would keep the user waiting for minutes. */
 export function checkWork(paths: number, workPerPath: number): void {
-  if (paths * workPerPath <= MOST_WORK) return;
-  const affordable = Math.floor(MOST_WORK / workPerPath);
+  const affordable = affordablePaths(workPerPath);
+  if (paths <= affordable) return;
   if (!(affordable >= FEWEST_PATHS))
     throw new AccuracyError('these parameters take too many steps and jumps to simulate');
   throw new InputError(

@@ -9,7 +9,7 @@ import type { Dynamics } from '../processes/types';
 import { fourierSlice } from '../spx/fourier';
 import type { Slice } from '../slice';
 import { BlackMixture, tooHeavyTail } from './blackMixture';
-import { Path } from './path';
+import { pathToExpiry } from './path';
 import { standardErrorOf } from './sample';
 import { clockIsCorrelated, pathsOf, type SimulationSettings, withoutRhoV } from './settings';
 
@@ -26,7 +26,7 @@ const SCHEME_ERROR = 1e-4;
 /** With no moment of this order, the forward's value lies in paths that no sample holds. */
 const NEEDED_MOMENT = 1.25;
 
-function checkMoment({ inner, outer }: Dynamics, t: number): void {
+export function checkMoment({ inner, outer }: Dynamics, t: number): void {
   const logMoment = new MutableComplex();
   const exponent = innerProcess(inner).transform(0, -NEEDED_MOMENT, { tolerance: 1e-6, isAbsolute: false });
   exponent.at(meanBusinessTime(outer, t), logMoment);
@@ -40,7 +40,7 @@ function drawMixtures(
   settings: SimulationSettings,
 ): [BlackMixture, BlackMixture | null] {
   const paths = pathsOf(settings);
-  const path = new Path(dynamics, t, paths, settings);
+  const path = pathToExpiry(dynamics, t, settings);
   checkMoment(dynamics, t);
   const shift = integratedShift(dynamics.shift, t);
   const [logForwards, variances] = [new Float64Array(paths), new Float64Array(paths)];

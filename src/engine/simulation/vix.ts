@@ -4,7 +4,7 @@ import { type InnerProcess, innerProcess } from '../processes/process';
 import type { Dynamics } from '../processes/types';
 import { type Slice, sliceOfPrices } from '../slice';
 import { vixSquaredOfState } from '../vix/level';
-import { Path } from './path';
+import { pathToExpiry } from './path';
 import { meanOf, standardErrorOf } from './sample';
 import { pathsOf, type SimulationSettings, withoutRhoV } from './settings';
 
@@ -64,7 +64,7 @@ export function sampledVixSlice(levels: Float64Array, controls: Float64Array): R
 /** VIX at t > 0 years, by simulating the paths of v and u and reading VIX off their ends. */
 export function simulatedVixSlice(dynamics: Dynamics, t: number, settings: SimulationSettings = {}): Required<Slice> {
   const paths = pathsOf(settings);
-  const path = new Path(withoutRhoV(dynamics), t, paths, settings);
+  const path = pathToExpiry(withoutRhoV(dynamics), t, settings);
   const vixSquared = vixSquaredOfState(dynamics, t);
   const process = innerProcess(dynamics.inner);
   const [levels, controls] = [new Float64Array(paths), new Float64Array(paths)];

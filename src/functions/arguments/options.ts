@@ -20,56 +20,57 @@ const PAIR =
   /[\s,;]*([\p{L}][\p{L}\d_.-]*)\s*=(?:\s*"([^"]*)"|\s*'([^']*)'|([^=]*?)(?=[\s,;][\p{L}][\p{L}\d_.-]*\s*=|$))/uy;
 const LONGEST_TEXT = 32_767;
 
-function pairsOfText(text: string): Pair[] {
-  if (text.length > LONGEST_TEXT) throw refusal('options', text, `${LONGEST_TEXT} characters at most`);
+function pairsOfText(name: string, text: string): Pair[] {
+  if (text.length > LONGEST_TEXT) throw refusal(name, text, `${LONGEST_TEXT} characters at most`);
   const pairs: Pair[] = [];
   PAIR.lastIndex = 0;
   while (/[^\s,;]/.test(text.slice(PAIR.lastIndex))) {
     const match = PAIR.exec(text);
-    if (!match) throw refusal('options', text, FORMS);
+    if (!match) throw refusal(name, text, FORMS);
     const [, key, doubleQuoted, singleQuoted, bare] = match;
     pairs.push([key, doubleQuoted ?? singleQuoted ?? bare.trim().replace(/[\s,;]+$/, '')]);
   }
   return pairs;
 }
 
-function pairsOfRange(range: Grid): Pair[] {
+function pairsOfRange(name: string, range: Grid): Pair[] {
   const cells = range.flat().filter((cell) => !isBlankOrZero(cell));
-  if (cells.every((cell) => typeof cell === 'string' && cell.includes('='))) return pairsOfText(cells.join(' '));
+  if (cells.every((cell) => typeof cell === 'string' && cell.includes('='))) return pairsOfText(name, cells.join(' '));
   const rows = widthOf(range) !== 2 && range.length === 2 ? transpose(range) : range;
-  if (widthOf(rows) !== 2) throw refusal('options', range, FORMS);
+  if (widthOf(rows) !== 2) throw refusal(name, range, FORMS);
   return rows
     .filter(([key, value]) => !isBlankOrZero(key) || !isBlankOrZero(value))
     .filter(([, value], index) => index > 0 || typeof value !== 'string' || foldName(value) !== 'value')
     .map(([key, value]) => {
       if (typeof key === 'string' && !isBlank(key)) return [key.trim(), value];
-      throw new InputError(`options has ${showValue(value)} beside a name that is ${showValue(key)}`);
+      throw new InputError(`${name} has ${showValue(value)} beside a name that is ${showValue(key)}`);
     });
 }
 
-function pairsOf(argument: Argument): Pair[] {
-  if (isGrid(argument)) return pairsOfRange(argument);
-  if (typeof argument === 'string') return pairsOfText(argument);
-  throw refusal('options', argument, FORMS);
+function pairsOf(name: string, argument: Argument): Pair[] {
+  if (isGrid(argument)) return pairsOfRange(name, argument);
+  if (typeof argument === 'string') return pairsOfText(name, argument);
+  throw refusal(name, argument, FORMS);
 }
 
 /**
  * Options by folded key. An unknown or repeated key is an error, and one with a blank value is left out. Values from
  * text stay text: read them with `numberOption`, `choiceOption` and `flagOption`.
  * @param known the keys that this function takes, as its help spells them
+ * @param name the argument's, in the plural
  */
-export function optionsArgument(argument: Argument, known: readonly string[]): Options {
+export function optionsArgument(argument: Argument, known: readonly string[], name = 'options'): Options {
   if (!isGrid(argument) && isBlankOrZero(argument)) return NO_OPTIONS;
   const options: Record<string, string | number | boolean> = {};
   const knownKeys = known.map(foldName);
-  for (const [typed, value] of pairsOf(argument)) {
+  for (const [typed, value] of pairsOf(name, argument)) {
     const key = foldName(typed);
     if (!knownKeys.includes(key)) {
-      throw new InputError(`options has the unknown key ${showValue(typed)}; it takes ${known.join(', ')}`);
+      throw new InputError(`${name} has the unknown key ${showValue(typed)}; it takes ${known.join(', ')}`);
     }
-    if (isCellError(value)) throw refusal(`the option ${typed}`, value, 'a value');
+    if (isCellError(value)) throw refusal(`the ${name.slice(0, -1)} ${typed}`, value, 'a value');
     if (value === null || isBlank(value)) continue;
-    if (Object.hasOwn(options, key)) throw new InputError(`the option ${typed} is given twice`);
+    if (Object.hasOwn(options, key)) throw new InputError(`the ${name.slice(0, -1)} ${typed} is given twice`);
     options[key] = value;
   }
   return options;

@@ -1,9 +1,10 @@
-import { InputError } from '../../engine/errors';
+import { AccuracyError, InputError } from '../../engine/errors';
 import { dynamicsOf } from '../../engine/models/model';
 import { DECIMAL_RATE, POSITIVE, wholeNumber, YEARS_TO_EXPIRY } from '../../engine/numberRules';
 import { forwardTerms } from '../../engine/pricing/forward';
 import { innerProcess } from '../../engine/processes/process';
-import { simulateHistories } from '../../engine/simulation/histories';
+import { DatedPath, evenDates, tradingDays } from '../../engine/simulation/datedPath';
+import { checkWork, simulationSteps } from '../../engine/simulation/settings';
 import type { Cell, Grid } from '../../quotes/cells';
 import { MODEL, modelArgument } from '../arguments/model';
 import { readNumber, SPOT } from '../arguments/operands';
@@ -14,7 +15,6 @@ import { SAMPLE_MODEL, SAMPLE_SPOT } from '../samples';
 
 const KEYS = ['paths', 'steps', 'seed', 'series', 'rate', 'dividend'];
 const DEFAULT_PATHS = 5;
-const TRADING_DAYS = 252;
 const MOST_STEPS = 10_000;
 /** Dates over all paths, which keeps a result inside a sheet and a modest memory. */
 const MOST_POINTS = 500_000;
@@ -40,32 +40,40 @@ function simulate(args: readonly Argument[]): Grid {
   const paths =
     numberOption(options, 'paths', wholeNumber(1, series ? MOST_COLUMNS : MOST_POINTS / 2)) ?? DEFAULT_PATHS;
   const mostSteps = Math.min(MOST_STEPS, Math.floor(MOST_POINTS / paths) - 1);
-  const daily = Math.min(mostSteps, Math.max(1, Math.round(TRADING_DAYS * t)));
+  const daily = Math.min(mostSteps, tradingDays(t));
   const steps = numberOption(options, 'steps', wholeNumber(1, MOST_STEPS)) ?? daily;
   if (steps > mostSteps) {
     throw new InputError(`steps is ${steps}; with ${paths} paths it must be ${mostSteps} or fewer, to fit a sheet`);
   }
 
-  const intervals = t > 0 ? steps : 0;
-  const dates = Array.from({ length: intervals + 1 }, (_, date) => t * (date / steps));
+  const dates = t > 0 ? [0, ...evenDates(t, steps)] : [0];
   const forwards = dates.map((date) => forwardTerms(model, spot, date, rate, dividend).forward);
-  const histories = simulateHistories(dynamics, t, { paths, intervals, seed: numberOption(options, 'seed') });
-  const statesOn = (path: number, date: number): number[] => {
-    const { index, vix, rates, v } = histories[path];
-    const [u, ...laterRates] = rates.map((rate) => rate[date]);
-    return [forwards[date] * index[date], vix[date], u, v[date], ...laterRates];
-  };
+  const seed = numberOption(options, 'seed');
+  const path = new DatedPath(dynamics, dates, {
+    steps: t > 0 ? Math.max(steps, simulationSteps(dynamics, t)) : 1,
+    seed,
+  });
+  checkWork(paths, path.work);
+  const histories = Array.from({ length: paths }, (_, index) => {
+    path.draw(index);
+    return forwards.map((forward, date) => {
+      const [u, ...laterRates] = path.rates.map((rates) => rates[date]);
+      const states = [forward * Math.exp(path.logReturn[date]), path.vix(date), u, path.v[date], ...laterRates];
+      if (!states.every(Number.isFinite)) throw new AccuracyError('a simulated path overflows; try a shorter t');
+      return states;
+    });
+  });
 
   if (series) {
     const column = names.indexOf(series);
     return [
-      ['t', ...histories.map((_, path) => `${series} ${path + 1}`)],
-      ...dates.map((time, date) => [time, ...histories.map((_, path) => statesOn(path, date)[column])]),
+      ['t', ...histories.map((_, index) => `${series} ${index + 1}`)],
+      ...dates.map((time, date) => [time, ...histories.map((states) => states[date][column])]),
     ];
   }
   return [
     ['path', 't', ...names],
-    ...histories.flatMap((_, path) => dates.map((time, date) => [path + 1, time, ...statesOn(path, date)])),
+    ...histories.flatMap((states, index) => dates.map((time, date) => [index + 1, time, ...states[date]])),
   ];
 }
 

@@ -53,7 +53,7 @@ export class AffinePath implements FactorPath {
     private readonly random: Random,
     private readonly inner: AffineInner,
     varianceRate: number,
-    { horizon, steps, jumps: drawnJumps }: PathPlan,
+    { horizon, steps, jumps: listed }: PathPlan,
   ) {
     const { speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 } = inner;
     const meanClock = meanIntegral(u0, inflow, speed, horizon);
@@ -62,12 +62,12 @@ export class AffinePath implements FactorPath {
       jumps ? cgmyMixture(jumps, jumps[side], count / meanClock, leastSize) : NO_JUMPS;
     const rateOf = (falls: JumpMixture): RatePath => {
       const sigma = Math.sqrt(sigmaU ** 2 + eta ** 2 * falls.brownianVariance);
-      return new RatePath(random, { speed, inflow, sigma, gain: eta, jumps: falls }, drawnJumps);
+      return new RatePath(random, { speed, inflow, sigma, gain: eta, jumps: falls }, listed?.sizes);
     };
-    this.rate = rateOf(mixtureOf('G', steps));
+    this.rate = rateOf(mixtureOf('G', listed?.count ?? steps));
     this.stages = LEVEL_STAGES.map(({ jumps }) => rateOf(eta > 0 ? mixtureOf('G', jumps * steps) : NO_JUMPS));
-    this.rises = mixtureOf('M', drawnJumps ? steps : Math.min(steps, MOST_RISES));
-    this.drawnJumps = drawnJumps;
+    this.rises = mixtureOf('M', listed?.count ?? Math.min(steps, MOST_RISES));
+    this.drawnJumps = listed?.sizes;
 
     const { sigma, jumps: falls } = this.rate;
     this.sigmaL = sigmaL;

@@ -1,0 +1,154 @@
+/** The options, futures and hedges that every contract is priced against. */
+import { unlessInaccurate } from '../errors';
+import type { Slice } from '../slice';
+import type { IndexPath } from './indexPath';
+import type { Contract, Instrument } from './product';
+import type { Underlying } from './underlying';
+
+/** The most dates of a contract on which options are matched. */
+const MOST_MATCHED_DATES = 5;
+/** The chances of ending under the strikes of SPX options, at t and before it; and under those of VIX options. */
+const LAST_QUANTILES = [0.01, 0.04, 0.12, 0.25, 0.45, 0.65, 0.82, 0.94, 0.99];
+const EARLIER_QUANTILES = [0.03, 0.18, 0.5, 0.82, 0.97];
+const VIX_QUANTILES = [0.5, 0.85];
+/** A hedge holds the index only while ln(S/F) is between two of these, in standard deviations. */
+const HEDGE_BANDS = [-Infinity, -0.6, 0.3, Infinity];
+/** Half the width of the spread of options that stands for a digital, in standard deviations. */
+const DIGITAL_WIDTH = 0.01;
+
+/** The slack of an instrument that only shapes the paths. VIX's is larger, since a model may be unable to reach its marks. */
+export const SLACK = 1e-4;
+const VIX_SLACK = 0.01;
+
+/** The k = ln(K/F) with P(X < k) = chance, by bisection. */
+export function quantileOf(slice: Slice, chance: number, halvings = 10): number {
+  const spread = 2.5 * slice.outOfTheMoney(0) + 1e-12;
+  let [low, high] = [-spread, spread];
+  while (low > -40 && slice.below(low) > chance) low *= 2;
+  while (high < 40 && slice.below(high) < chance) high *= 2;
+  for (let i = 0; i < halvings; i++) {
+    const middle = (low + high) / 2;
+    if (slice.below(middle) < chance) low = middle;
+    else high = middle;
+  }
+  return (low + high) / 2;
+}
+
+/**
+ * The gain in S/F from a position that is chosen at the start of each period. Its mean is 0, and matching that keeps
+ * weighted paths a martingale.
+ */
+export function hedge(position: (path: IndexPath, date: number) => number, from: number, to: number): Instrument {
+  const payoff = (path: IndexPath): number => {
+    let gain = 0;
+    for (let date = from; date < to; date++) gain += position(path, date) * (path.growth[date + 1] - path.growth[date]);
+    return gain;
+  };
+  return { payoff, mean: 0, slack: SLACK };
+}
+
+/** As `hedge`, for one unit that is held while S/F lies in a band. Written out, since it is read at every date of every path. */
+function bandHedge(low: number, high: number, from: number, to: number): Instrument {
+  const payoff = ({ growth }: IndexPath): number => {
+    let gain = 0;
+    for (let date = from; date < to; date++) {
+      if (growth[date] >= low && growth[date] < high) gain += growth[date + 1] - growth[date];
+    }
+    return gain;
+  };
+  return { payoff, mean: 0, slack: SLACK };
+}
+
+function spxOption(
+  slice: Slice,
+  forward: number,
+  date: number,
+  strike: number,
+  side: 1 | -1,
+  slack: number,
+): Instrument {
+  const mean = forward * slice.outOfTheMoney(Math.log(strike / forward)) + Math.max(0, side * (forward - strike));
+  return { payoff: (path) => path.option(date, side, strike), mean, slack };
+}
+
+function vixInstruments(slice: Slice, date: number): Instrument[] {
+  const { forward } = slice;
+  const calls = VIX_QUANTILES.map((chance): Instrument => {
+    const k = quantileOf(slice, chance);
+    const strike = forward * Math.exp(k);
+    const mean = forward * slice.outOfTheMoney(k) + Math.max(0, forward - strike);
+    return { payoff: (path) => Math.max(0, path.vix(date) - strike), mean, slack: VIX_SLACK };
+  });
+  return [{ payoff: (path) => path.vix(date), mean: forward, slack: VIX_SLACK }, ...calls];
+}
+
+/** A date on which options are matched, with the k = ln(K/F) of their strikes. */
+export interface MatchedDate {
+  readonly date: number;
+  readonly strikes: readonly number[];
+}
+
+/** These are chosen once, so that the scenarios behind a Greek differ only in what they move. */
+export function matchedDates(underlying: Underlying, dates: readonly number[]): MatchedDate[] {
+  const last = dates.length - 1;
+  const count = Math.min(last, MOST_MATCHED_DATES);
+  return Array.from({ length: count }, (_, i) => {
+    const date = Math.ceil((last * (i + 1)) / count);
+    const slice = underlying.spxSlice(dates[date]);
+    const chances = date === last ? LAST_QUANTILES : EARLIER_QUANTILES;
+    return {
+      date,
+      strikes: (slice && underlying.ifKnown(() => chances.map((chance) => quantileOf(slice, chance)))) ?? [],
+    };
+  });
+}
+
+/** The instruments for a contract, the most important first. */
+export function instrumentsFor(
+  contract: Contract,
+  underlying: Underlying,
+  dates: readonly number[],
+  matched: readonly MatchedDate[],
+  own: readonly Instrument[],
+): Instrument[] {
+  const last = dates.length - 1;
+  const { strikes = [], triggers = [] } = contract;
+  const byDate = matched.map(({ date, strikes: strip }, i): Instrument[] => {
+    const t = dates[date];
+    const { forward, discount } = underlying.carry(t);
+    const deviation = underlying.vol * Math.sqrt(t);
+    const slice = underlying.spxSlice(t);
+    const sideAt = (strike: number): 1 | -1 => (strike < forward ? -1 : 1);
+    const options = (known: Slice): Instrument[] => {
+      const option = (strike: number, slack: number, side = sideAt(strike)): Instrument =>
+        spxOption(known, forward, date, strike, side, slack);
+      const exposure = date === last ? (discount * contract.notional) / underlying.spot : 0;
+      const digital = (level: number): Instrument => {
+        const [low, high] = [-1, 1].map((by) =>
+          option(level * Math.exp(by * DIGITAL_WIDTH * deviation), 0, sideAt(level)),
+        );
+        return {
+          payoff: (path) => high.payoff(path) - low.payoff(path),
+          mean: high.mean - low.mean,
+          slack: date === last ? 0 : SLACK,
+        };
+      };
+      return [
+        ...strikes.map((strike) => ({ ...option(strike, 0), exposure })),
+        ...triggers.flatMap((level) => [option(level, date === last ? 0 : SLACK), digital(level)]),
+        ...strip.map((k) => option(forward * Math.exp(k), SLACK)),
+      ];
+    };
+    const bands = HEDGE_BANDS.map((band) => Math.exp(band * deviation));
+    const hedges = bands.slice(1).map((high, band) => bandHedge(bands[band], high, matched[i - 1]?.date ?? 0, date));
+    // VIX at t is about what comes after t.
+    const vix =
+      date < last && underlying.hasVixMarks(t)
+        ? unlessInaccurate(() => vixInstruments(underlying.vixSlice(t), date))
+        : null;
+    return [...((slice && underlying.ifKnown(() => options(slice))) ?? []), ...hedges, ...(vix ?? [])];
+  });
+  const forward: Instrument = { payoff: (path) => path.growth[last] - 1, mean: 0, slack: 0 };
+  const all = [forward, ...own, ...byDate.reverse().flat()];
+  return [...all.filter(({ slack }) => slack === 0), ...all.filter(({ slack }) => slack > 0)];
+}

@@ -1,0 +1,68 @@
+import { InputError } from '../../errors';
+import type { NumberRule } from '../../numberRules';
+import { evenDates, tradingDays } from '../../simulation/datedPath';
+import type { IndexPath } from '../indexPath';
+import { defineProduct, type Product } from '../product';
+import { sideOf } from '../terms';
+
+const square = (x: number): number => x * x;
+
+/**
+ * What a log contract and its hedge pay for a log return x (Neuberger, 1994). It is x² but for terms in x³. A market's
+ * variance swap is the price of that contract, so there this takes the place of the square, and the two agree.
+ */
+const logContractSquare = (x: number): number => 2 * (Math.expm1(x) - x);
+
+/** @param power of the realised variance, on which the option is written */
+function realisedOption(name: string, summary: string, power: number, strikeRule: NumberRule): Product {
+  return defineProduct({
+    name,
+    summary,
+    required: ['type', 'strike'],
+    optional: ['monitor'],
+    rules: { strike: strikeRule },
+    contract({ t, type, strike, monitor = 'daily' }, underlying) {
+      if (t === 0) throw new InputError(`t is 0; ${name} is realised over a t above 0`);
+      const { discount } = underlying.carry(t);
+      const { isMarked } = underlying;
+      const squared = isMarked ? logContractSquare : square;
+      const continuous = (path: IndexPath): number => path.variation(squared) / t;
+      const daily = ({ logSpot, forwards, last }: IndexPath): number => {
+        // The log contract is on the forward, so on a market the carry is no part of a return.
+        const carry = isMarked ? Math.log(forwards[last] / forwards[0]) / last : 0;
+        let sum = 0;
+        for (let date = 1; date <= last; date++) sum += squared(logSpot[date] - logSpot[date - 1] - carry);
+        return sum / t;
+      };
+      const realised = monitor === 'daily' ? daily : continuous;
+      const swap = underlying.varianceSwap(t);
+      return {
+        dates: [0, ...evenDates(t, monitor === 'daily' ? tradingDays(t) : 4)],
+        notional: swap ** power / underlying.deviation,
+        value: (path) => discount * Math.max(0, sideOf(type) * (realised(path) ** power - strike)),
+        instruments: () => [{ payoff: isMarked ? realised : continuous, mean: swap, slack: 0 }],
+      };
+    },
+  });
+}
+
+function decimalStrike(largest: number, example: string): NumberRule {
+  return {
+    allowed: `a decimal from 0 to ${largest} (${example})`,
+    accepts: (value) => value >= 0 && value <= largest,
+    mistakenFor: (value) => (value > 0 ? 'vol points' : undefined),
+  };
+}
+
+export const VARIANCE = realisedOption(
+  'variance',
+  'the option on annualised realised variance',
+  1,
+  decimalStrike(4, '0.04 is a vol of 20%'),
+);
+export const VOLATILITY = realisedOption(
+  'volatility',
+  'the option on the root of that variance',
+  0.5,
+  decimalStrike(4, '0.2 is 20%'),
+);
