@@ -11,6 +11,7 @@ import { informedKnots } from '../../src/engine/calibration/shiftKnots';
 import type { Constraint } from '../../src/engine/calibration/types';
 import { createRandom } from '../../src/engine/math/random';
 import { createModel } from '../../src/engine/models/model';
+import { ofFactor } from '../../src/engine/models/parameters';
 import { modelDefinition, MODELS } from '../../src/engine/models/registry';
 import type { Model } from '../../src/engine/models/types';
 import { spxSlice } from '../../src/engine/methods/slices';
@@ -32,7 +33,10 @@ describe.each(MODELS.map(({ name }) => name))('the coordinates of %s', (name) =>
   test('make thetaV and M̄ 1 without moving a price', () => {
     const normal = nearestAllowed(setupOf({ model: name, start }), start, true)!;
     expect(normal.parameters.thetaV ?? 1).toBe(1);
-    expect(contractRateOf(modelDefinition(name), normal.parameters)).toBeCloseTo(1, 12);
+    const definition = modelDefinition(name);
+    for (const suffix of definition.suffixes) {
+      expect(contractRateOf(definition, ofFactor(normal.parameters, suffix))).toBeCloseTo(1, 12);
+    }
     expectSamePrices(normal, start);
   });
 

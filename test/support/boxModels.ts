@@ -8,9 +8,7 @@ import { jumpConvexity, meanFall } from '../../src/engine/processes/cgmy';
 
 const HOUR = 1 / 8760;
 
-/** The suffixes of a model's factors. */
-const suffixesOf = ({ typical }: ModelDefinition) => ['', '_2'].filter((suffix) => `u0${suffix}` in typical);
-const ONE_FACTOR = MODELS.filter((definition) => suffixesOf(definition).length === 1);
+const ONE_FACTOR = MODELS.filter((definition) => definition.suffixes.length === 1);
 
 /**
  * The seed's model from the calibration box, with an expiry from an hour to ten years. Unless one is given, seeds take
@@ -28,7 +26,7 @@ export function boxCase(seed: number, definition = ONE_FACTOR[seed % ONE_FACTOR.
   };
   for (;;) {
     const p = Object.fromEntries(Object.keys(typical).map((key) => [key, key === 'thetaV' ? 1 : draw(key)]));
-    for (const suffix of 'C' in p ? suffixesOf(definition) : []) {
+    for (const suffix of 'C' in p ? definition.suffixes : []) {
       const [G, M, Y, sigmaL = 0] = ['G', 'M', 'Y', 'sigmaL'].map((key) => p[key + suffix]);
       p[`C${suffix}`] = (1 - sigmaL ** 2) / (2 * jumpConvexity({ C: 1, G, M, Y }));
     }

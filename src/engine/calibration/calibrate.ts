@@ -11,7 +11,7 @@ import { type Smile, smilesOf, weightOf } from './objective';
 import { measureAll, polishAll, type Polished } from './polish';
 import { Progress } from './progress';
 import { perform, ranked, type Rounds } from './rounds';
-import { createSetup, type FitSetup } from './setup';
+import { createSetup, type FitSetup, reordered } from './setup';
 import { informedKnots } from './shiftKnots';
 import { withExtension } from './starts';
 import { createTaskRunner, type FitOutcome, type FitTask, type Measured } from './tasks';
@@ -83,14 +83,15 @@ function* search(
 }
 
 function* fit(request: CalibrationRequest, setup: FitSetup, context: SearchContext): Rounds<CalibrationResult> {
-  const [best, hasMoved] = yield* search(request, setup, context);
-  if (!best) {
+  const [found, hasMoved] = yield* search(request, setup, context);
+  if (!found) {
     const advice = request.start ? 'Try search=global, or loosen' : 'Check the quotes, and loosen';
     throw new AccuracyError(
       `no ${setup.model} parameters that the fit tried could price these quotes. ${advice} any fix, min or max`,
     );
   }
   context.progress.begin('Estimating errors');
+  const best = { ...found, ...(yield* measureAll(setup, [reordered(setup, found.model)]))[0] };
   const [estimates] = yield* perform([{ kind: 'estimate', setup, measured: best }]);
   const { model, figures, converged } = best;
   const judgement = judge(model, figures, request.quotes, request, { setup, estimates, converged, hasMoved });

@@ -27,7 +27,8 @@ function variantsIn(setup: FitSetup): Variant[] {
   const shift = setup.knots.length > 0;
   if (isExtended(setup)) return [{ model, shift }];
   const simpler = modelDefinition(model).nested.map(({ name }) => ({ model: name, shift }));
-  return shift ? [{ model, shift: false }, ...simpler] : simpler;
+  // A model that takes no starts from its unshifted fit does not search for one.
+  return shift && modelDefinition(model).search.shiftedEffort.grown > 0 ? [{ model, shift: false }, ...simpler] : simpler;
 }
 
 /** The setup of a nested variant, under the constraints that mean the same in it. `null` where they leave it no model. */

@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { createModel } from '../models/model';
 import { ofFactor } from '../models/parameters';
 import { isState, modelDefinition } from '../models/registry';
 import type { Model, ModelDefinition, Parameters, Powers } from '../models/types';
@@ -40,6 +41,13 @@ export function isExtended({ model, limits }: FitSetup): boolean {
 export function meetsLimits({ limits }: FitSetup, model: Model): boolean {
   const values = valuesOf(model);
   return Object.entries(limits).every(([name, range]) => clamp(values[name], range) === values[name]);
+}
+
+/** The model with its factors in their standard order, or `null` where they are so already or the limits forbid it. */
+export function reordered(setup: FitSetup, { name, parameters, shift }: Model): Model | null {
+  const ordered = modelDefinition(name).inOrder?.(parameters) ?? parameters;
+  const model = ordered === parameters || new Set(setup.contractRates).size > 1 ? null : createModel(name, ordered, shift);
+  return model && meetsLimits(setup, model) ? model : null;
 }
 
 /** A factor's parameters in other units. A multiplier that is not positive and finite changes nothing. */

@@ -1,6 +1,7 @@
 import { InputError } from '../errors';
 import { cached } from '../methods/cache';
 import { createModel } from '../models/model';
+import { withoutSuffix } from '../models/parameters';
 import { modelDefinition } from '../models/registry';
 import { entriesOf, modelFromEntries } from '../models/text';
 import type { Model } from '../models/types';
@@ -15,20 +16,22 @@ export interface Stencil {
   at(steps: number): Model | null;
 }
 
-/** The name under which `stencilOf` scales u0, thetaU and the shift together. */
+/** The name under which `stencilOf` scales every factor's u0 and thetaU, and the shift, together. */
 export const VARIANCE_SCALE = 'variance scale';
 
-/** The model with u0, thetaU and the shift multiplied by one factor. */
+/** The model with every factor's u0 and thetaU, and the shift, multiplied by one factor. */
 export function scaleVariance({ name, parameters, shift, carry }: Model, factor: number): Model {
-  const scaled = { ...parameters, u0: factor * parameters.u0, thetaU: factor * parameters.thetaU };
+  const { rules } = modelDefinition(name);
+  const scaled = { ...parameters };
+  for (const key in scaled) if (rules[key].isVariance) scaled[key] *= factor;
   const scaledShift = shift.map(({ days, value }) => ({ days, value: factor * value }));
   return createModel(name, scaled, scaledShift, carry);
 }
 
 /** The distance over which a parameter changes prices by about their own size. */
 function scaleOf(model: Model, name: string, value: number): number {
-  if (name === 'rho' || name === 'rhoV') return Math.max(1 - Math.abs(value), 0.02);
-  if (name === 'Y') return 0.2;
+  if (name.startsWith('rho')) return Math.max(1 - Math.abs(value), 0.02);
+  if (withoutSuffix(name) === 'Y') return 0.2;
   const typical = modelDefinition(model.name).typical[name] ?? (name.startsWith('shift') ? 0.02 : 1);
   // Next to 0 the pricers change method, so a parameter there needs a long step.
   return Math.abs(value) < 1e-4 * typical ? 4 * typical : Math.max(Math.abs(value), 0.01 * typical);

@@ -3,6 +3,7 @@ import { GENERAL } from './catalogue/general';
 import { COMPOSITE_HESTON, HESTON } from './catalogue/heston';
 import { COMPOSITE_JH, JH } from './catalogue/jh';
 import { COMPOSITE_THREE_HALVES, THREE_HALVES } from './catalogue/threeHalves';
+import { TWO_FACTOR } from './catalogue/twoFactor';
 import { FAMILY_RULES } from './parameters';
 import type { ModelDefinition } from './types';
 
@@ -14,6 +15,7 @@ export const MODELS: readonly ModelDefinition[] = [
   THREE_HALVES,
   COMPOSITE_THREE_HALVES,
   GENERAL,
+  TWO_FACTOR,
 ];
 
 /** The rule of every parameter that some model has. */

@@ -22,7 +22,6 @@ const ALIASES = new Map([
   ['sigma', 'sigmaU'],
   ['rhou', 'rho'],
   ['etau', 'eta'],
-  ['spot', 'spot'],
 ]);
 const KNOT_NAME = /^(shift|rate|dividend)(\d+(?:\.\d+)?)d$/;
 export const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -33,10 +32,16 @@ export function canonicalName(definition: ModelDefinition, typed: string): strin
   const folded = foldName(typed.normalize('NFKC')).replace(/[κθσςρηλ]/g, (letter) => GREEK_LETTERS[letter]);
   const knot = KNOT_NAME.exec(folded);
   if (knot) return `${knot[1]}${Number(knot[2])}d`;
-  if (folded === 'v0' && !hasOuterClock(definition)) return 'u0';
-  const names = Object.keys(definition.rules);
-  const wanted = ALIASES.get(folded)?.toLowerCase() ?? folded;
-  return [...names, 'spot'].find((name) => name.toLowerCase() === wanted);
+  if (folded === 'spot') return folded;
+  for (const suffix of definition.suffixes) {
+    const ending = foldName(suffix);
+    if (!folded.endsWith(ending)) continue;
+    const stem = folded.slice(0, folded.length - ending.length);
+    const wanted = (stem === 'v0' && !hasOuterClock(definition) ? 'u0' : (ALIASES.get(stem) ?? stem)) + suffix;
+    const name = Object.keys(definition.rules).find((known) => known.toLowerCase() === wanted.toLowerCase());
+    if (name) return name;
+  }
+  return undefined;
 }
 
 /** A model from entries named as a user may type them. */

@@ -116,6 +116,8 @@ export interface ModelDefinition {
   readonly drift: DriftCoordinates;
   /** Of a factor. `time` multiplies thetaV, where there is one, and `variance` multiplies M̄, where there is a C. */
   readonly symmetries: { readonly time: Powers; readonly variance: Powers };
+  /** Of the ways to write one model by swapping its factors, the one that a fit gives. */
+  inOrder?(parameters: Parameters): Parameters;
   /** The special cases of this model that are no special case of another among them. */
   readonly nested: readonly ModelDefinition[];
   /** The parameters that give the same prices as those of a model nested in this one, at any depth. */

@@ -4,7 +4,7 @@ import { type DescentSettings, minimise } from '../calibration/leastSquares';
 import type { Stage } from '../calibration/multistart';
 import { embedded } from '../calibration/nesting';
 import { ranked } from '../calibration/rounds';
-import type { FitSetup } from '../calibration/setup';
+import { type FitSetup, reordered } from '../calibration/setup';
 import type { Measured } from '../calibration/tasks';
 import type { ThinQuotes } from '../calibration/thinning';
 import { judge } from '../calibration/verdict';
@@ -133,7 +133,7 @@ class PooledSearch {
 }
 
 /**
- * The paper's first step: one structure for all the days, with the state (u0 and v0) free on each, that minimises the sum of their
+ * The paper's first step: one structure for all the days, with the state free on each, that minimises the sum of their
  * objectives. The sum is never above that of a nested model. Gives the fit on each day.
  */
 export function fitPooled(task: PooledTask): DayFit[] {
@@ -149,6 +149,7 @@ export function fitPooled(task: PooledTask): DayFit[] {
     if (rival && rival.score < (best?.score ?? Infinity)) best = search.polish(rival);
   }
   if (!best) throw new AccuracyError(`no ${task.studied.model} structure that was tried prices every training day`);
+  best = search.confirm(allOrNull(best.models.map((model) => reordered(search.setup, model)))) ?? best;
 
   return best.days.map(({ model, figures }, i) => {
     const day = task.days[i];

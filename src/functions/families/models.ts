@@ -3,11 +3,11 @@ import { createModel, dynamicsOf } from '../../engine/models/model';
 import { hasOuterClock, modelDefinition, MODELS } from '../../engine/models/registry';
 import { formatModel } from '../../engine/models/text';
 import type { Model } from '../../engine/models/types';
-import { describeModel } from '../../engine/pricing/describe';
+import { describeFactors, describeModel, type FactorDescription } from '../../engine/pricing/describe';
 import { innerProcess } from '../../engine/processes/process';
 import type { Cell, Grid } from '../../quotes/cells';
 import { MODEL, modelArgument } from '../arguments/model';
-import { readChoice } from '../arguments/options';
+import { flagOption, optionsArgument, optionsParameter, readChoice } from '../arguments/options';
 import { isGrid, refusal } from '../arguments/ranges';
 import { parameterBlock } from '../blocks/write';
 import type { FunctionDeclaration } from '../declaration';
@@ -25,10 +25,25 @@ function fellerRow(name: string, ratio: number | null, process: string): Cell[] 
   return [name, ratio, `Feller ratio; under 1, ${process} can touch 0, which real fits often do`];
 }
 
-function descriptionTable(model: Model): Grid {
+function factorRows({ suffix, speed, halfLife, feller, level, variance, share }: FactorDescription): Cell[][] {
+  const factor = suffix ? `factor ${suffix.slice(1)}` : 'factor 1';
+  const row = (name: string, value: number | null, note: string): Cell[] => [name + suffix, value ?? '', value === null ? `${factor} has none` : note];
+  const asVol = (value: number | null): string => `(a vol of ${(100 * Math.sqrt(value ?? 0)).toFixed(1)}%)`;
+  return [
+    row('speedU', speed, `true speed at which ${factor} reverts, a year`),
+    row('levelU', level, `variance of ${factor} in the long run ${asVol(level)}`),
+    row('varianceU', variance, `variance of ${factor} now ${asVol(variance)}`),
+    row('shareU', share, `share of ${factor} in the variance of the next 30 days`),
+    ...(suffix ? [halfLifeRow(`halfLifeU${suffix}`, halfLife, factor), fellerRow(`fellerU${suffix}`, feller, factor)] : []),
+  ];
+}
+
+function descriptionTable(model: Model, showsFactors?: boolean): Grid {
   const { spotVol, longRunVol, halfLifeU, fellerU, halfLifeV, fellerV } = describeModel(model);
   const definition = modelDefinition(model.name);
   const [{ linearState }] = innerProcess(dynamicsOf(model).inner).factors;
+  const hasSeveral = definition.suffixes.length > 1;
+  const first = hasSeveral ? 'factor 1' : 'variance';
   const clock = "the clock's activity rate";
   return [
     ['model', model.name, definition.summary],
@@ -38,11 +53,12 @@ function descriptionTable(model: Model): Grid {
       longRunVol ?? '',
       longRunVol === null ? 'variance grows without bound' : 'volatility in the long run',
     ],
-    halfLifeRow('halfLifeU', halfLifeU, 'variance'),
-    fellerRow('fellerU', fellerU, linearState.isReciprocal ? '1/variance' : 'variance'),
+    halfLifeRow('halfLifeU', halfLifeU, first),
+    fellerRow('fellerU', fellerU, linearState.isReciprocal ? '1/variance' : first),
     ...(hasOuterClock(definition)
       ? [halfLifeRow('halfLifeV', halfLifeV, clock), fellerRow('fellerV', fellerV, clock)]
       : []),
+    ...((showsFactors ?? hasSeveral) ? describeFactors(model).flatMap(factorRows) : []),
   ];
 }
 
@@ -88,9 +104,10 @@ export const MODEL_FUNCTIONS: readonly FunctionDeclaration[] = [
     summary: "A model in a desk's terms: spot and long-run vol, half-lives and Feller ratios.",
     remarks:
       'Vols are of the variance that VIX reads, shift included. Half-lives are in calendar years, from the true speed of ' +
-      'reversion, which in a JH model is not `kappaU`. A figure that the model lacks is blank, and its note says why.',
-    parameters: [MODEL],
-    example: () => [SAMPLE_MODEL],
-    evaluate: ([model]) => descriptionTable(modelArgument(model)),
+      'reversion, which in a JH model is not `kappaU`. A figure that the model lacks is blank, and its note says why. ' +
+      "`factors=true` adds each factor's true speed, long-run and present variance, and share of VIX². They move far less from day to day than the parameters do. " + 'A model with two factors has those rows by default.',
+    parameters: [MODEL, optionsParameter('factors=true')],
+    example: () => [SAMPLE_MODEL, 'factors=true'],
+    evaluate: ([model, options]) => descriptionTable(modelArgument(model), flagOption(optionsArgument(options, ['factors']), 'factors')),
   },
 ];

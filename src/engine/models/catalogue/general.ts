@@ -22,7 +22,7 @@ function mixedDraw(draws: Draws, sigmaU: number): Parameters {
 export const GENERAL = defineComposite({
   name: 'GENERAL',
   title: 'General',
-  summary: 'Diffusion and jumps together on a random clock: the closest fit, and the slowest.',
+  summary: 'Diffusion and jumps together on a random clock: the closest fit with one factor.',
   typical: {
     ...{ kappaU: 5, thetaU: 0.06, sigmaU: 0.7, rho: -0.6, sigmaL: 0.8, eta: 2, ...TYPICAL_JUMPS, u0: 0.04 },
     ...{ kappaV: 4, thetaV: 0.9, sigmaV: 0.7, v0: 1.2 },
