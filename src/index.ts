@@ -20,7 +20,12 @@ export { formatModel, parseModel } from './engine/models/text';
 export type { Carry, Knot } from './engine/curves';
 export type { Model } from './engine/models/types';
 export { black, blackImpliedVol, type BlackOption } from './engine/pricing/black76';
-export { describeFactors, describeModel, type FactorDescription, type ModelDescription } from './engine/pricing/describe';
+export {
+  describeFactors,
+  describeModel,
+  type FactorDescription,
+  type ModelDescription,
+} from './engine/pricing/describe';
 export type { PayoffPoint } from './engine/pricing/payoff';
 export { SpxPricer, type SpxMarket } from './engine/pricing/spx';
 export { VixPricer, type VixMarket } from './engine/pricing/vix';

@@ -74,7 +74,8 @@ describe("a factor's description", () => {
   });
 
   test("gives a JH model's true speed: the rate at which its VIX² forgets u0", () => {
-    const squared = (u0: number) => ((callFunction('VIX', [formatModel(typicalModel('JH', { u0 }))]) as number) / 100) ** 2;
+    const squared = (u0: number) =>
+      ((callFunction('VIX', [formatModel(typicalModel('JH', { u0 }))]) as number) / 100) ** 2;
     const [{ speed, variance }] = describeFactors(typicalModel('JH', { u0: 0.1 }));
     const decay = (speed! * 30) / 365;
     expect((squared(0.1) - squared(0)) / variance).toBeCloseTo(-Math.expm1(-decay) / decay, 10);

@@ -2,6 +2,7 @@ import { AccuracyError } from '../../src/engine/errors';
 import { blackPrice, blackTotalVol } from '../../src/engine/math/black';
 import { dynamicsOf } from '../../src/engine/models/model';
 import { VIX_WINDOW } from '../../src/engine/processes/moments';
+import { innerProcess } from '../../src/engine/processes/process';
 import { MODELS } from '../../src/engine/models/registry';
 import { parseModel } from '../../src/engine/models/text';
 import type { Model, Parameters } from '../../src/engine/models/types';
@@ -172,8 +173,9 @@ describe.each(NAMES)('%s', (name) => {
 
   test("VIX in today's state is VIX today", () => {
     const shifted = { ...model, shift: [10, 60].map((days) => ({ days, value: days / 2000 })) };
-    const { u0, v0 = 1 } = model.parameters;
-    expect(100 * Math.sqrt(vixSquaredOfState(dynamicsOf(shifted), 0)(u0, v0))).toBeCloseTo(vixLevel(shifted), 5);
+    const { factors, weights } = innerProcess(dynamicsOf(model).inner);
+    const [u, v] = [factors.reduce((sum, { u0 }, i) => sum + weights[i] * u0, 0), model.parameters.v0 ?? 1];
+    expect(100 * Math.sqrt(vixSquaredOfState(dynamicsOf(shifted), 0)(u, v))).toBeCloseTo(vixLevel(shifted), 5);
     expect(vixLevel(shifted) ** 2 - vixLevel(model) ** 2).toBeCloseTo((1e4 * (10 * 0.005 + 20 * 0.03)) / 30, 8);
   });
 });

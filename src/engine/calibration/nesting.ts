@@ -28,7 +28,9 @@ function variantsIn(setup: FitSetup): Variant[] {
   if (isExtended(setup)) return [{ model, shift }];
   const simpler = modelDefinition(model).nested.map(({ name }) => ({ model: name, shift }));
   // A model that takes no starts from its unshifted fit does not search for one.
-  return shift && modelDefinition(model).search.shiftedEffort.grown > 0 ? [{ model, shift: false }, ...simpler] : simpler;
+  return shift && modelDefinition(model).search.shiftedEffort.grown > 0
+    ? [{ model, shift: false }, ...simpler]
+    : simpler;
 }
 
 /** The setup of a nested variant, under the constraints that mean the same in it. `null` where they leave it no model. */

@@ -46,7 +46,8 @@ export function meetsLimits({ limits }: FitSetup, model: Model): boolean {
 /** The model with its factors in their standard order, or `null` where they are so already or the limits forbid it. */
 export function reordered(setup: FitSetup, { name, parameters, shift }: Model): Model | null {
   const ordered = modelDefinition(name).inOrder?.(parameters) ?? parameters;
-  const model = ordered === parameters || new Set(setup.contractRates).size > 1 ? null : createModel(name, ordered, shift);
+  const model =
+    ordered === parameters || new Set(setup.contractRates).size > 1 ? null : createModel(name, ordered, shift);
   return model && meetsLimits(setup, model) ? model : null;
 }
 

@@ -27,14 +27,20 @@ function fellerRow(name: string, ratio: number | null, process: string): Cell[] 
 
 function factorRows({ suffix, speed, halfLife, feller, level, variance, share }: FactorDescription): Cell[][] {
   const factor = suffix ? `factor ${suffix.slice(1)}` : 'factor 1';
-  const row = (name: string, value: number | null, note: string): Cell[] => [name + suffix, value ?? '', value === null ? `${factor} has none` : note];
+  const row = (name: string, value: number | null, note: string): Cell[] => [
+    name + suffix,
+    value ?? '',
+    value === null ? `${factor} has none` : note,
+  ];
   const asVol = (value: number | null): string => `(a vol of ${(100 * Math.sqrt(value ?? 0)).toFixed(1)}%)`;
   return [
     row('speedU', speed, `true speed at which ${factor} reverts, a year`),
     row('levelU', level, `variance of ${factor} in the long run ${asVol(level)}`),
     row('varianceU', variance, `variance of ${factor} now ${asVol(variance)}`),
     row('shareU', share, `share of ${factor} in the variance of the next 30 days`),
-    ...(suffix ? [halfLifeRow(`halfLifeU${suffix}`, halfLife, factor), fellerRow(`fellerU${suffix}`, feller, factor)] : []),
+    ...(suffix
+      ? [halfLifeRow(`halfLifeU${suffix}`, halfLife, factor), fellerRow(`fellerU${suffix}`, feller, factor)]
+      : []),
   ];
 }
 
@@ -105,9 +111,11 @@ export const MODEL_FUNCTIONS: readonly FunctionDeclaration[] = [
     remarks:
       'Vols are of the variance that VIX reads, shift included. Half-lives are in calendar years, from the true speed of ' +
       'reversion, which in a JH model is not `kappaU`. A figure that the model lacks is blank, and its note says why. ' +
-      "`factors=true` adds each factor's true speed, long-run and present variance, and share of VIX². They move far less from day to day than the parameters do. " + 'A model with two factors has those rows by default.',
+      "`factors=true` adds each factor's true speed, long-run and present variance, and share of VIX². They move far less from day to day than the parameters do. " +
+      'A model with two factors has those rows by default.',
     parameters: [MODEL, optionsParameter('factors=true')],
     example: () => [SAMPLE_MODEL, 'factors=true'],
-    evaluate: ([model, options]) => descriptionTable(modelArgument(model), flagOption(optionsArgument(options, ['factors']), 'factors')),
+    evaluate: ([model, options]) =>
+      descriptionTable(modelArgument(model), flagOption(optionsArgument(options, ['factors']), 'factors')),
   },
 ];

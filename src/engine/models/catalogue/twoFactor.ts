@@ -7,15 +7,42 @@ import { generalFactor } from './general';
 const SECOND = '_2';
 
 /** On real days one factor tends to be an everyday diffusion with small jumps, and the other rare crashes. */
-const EVERYDAY = { kappaU: 3, thetaU: 0.04, sigmaU: 0.4, rho: -0.8, sigmaL: 0.7, eta: 1.3, C: 77, G: 20, M: 50, Y: 0.3, u0: 0.015 };
-const CRASHES = { kappaU: 3.5, thetaU: 0.04, sigmaU: 0.2, rho: -0.5, sigmaL: 0.25, eta: 5, C: 1.7, G: 1.2, M: 10, Y: 0.6, u0: 0.001 };
+const EVERYDAY = {
+  kappaU: 3,
+  thetaU: 0.04,
+  sigmaU: 0.4,
+  rho: -0.8,
+  sigmaL: 0.7,
+  eta: 1.3,
+  C: 77,
+  G: 20,
+  M: 50,
+  Y: 0.3,
+  u0: 0.015,
+};
+const CRASHES = {
+  kappaU: 3.5,
+  thetaU: 0.04,
+  sigmaU: 0.2,
+  rho: -0.5,
+  sigmaL: 0.25,
+  eta: 5,
+  C: 1.7,
+  G: 1.2,
+  M: 10,
+  Y: 0.6,
+  u0: 0.001,
+};
 
 const join = (first: Parameters, second: Parameters): Parameters => ({ ...first, ...withSuffix(second, SECOND) });
 
 /** A factor with M̄ = 1, each of whose parameters is drawn from a range. */
 function factorDraw(draws: Draws, label: string, ranges: Record<string, [number, number]>): Parameters {
   const drawn = Object.fromEntries(
-    Object.entries(ranges).map(([name, range]) => [name, draws[FAMILY_RANGES[name].isLinear ? 'between' : 'logBetween'](label + name, ...range)]),
+    Object.entries(ranges).map(([name, range]) => [
+      name,
+      draws[FAMILY_RANGES[name].isLinear ? 'between' : 'logBetween'](label + name, ...range),
+    ]),
   );
   return { ...drawn, C: jumpRateFor(1 - drawn.sigmaL ** 2, drawn) };
 }
@@ -24,11 +51,23 @@ function draw(draws: Draws, { near, far }: VarianceGuess): Parameters {
   const vol = Math.sqrt(far);
   return join(
     factorDraw(draws, 'everyday', {
-      ...{ kappaU: [2, 12], thetaU: [0.3 * far, 0.7 * far], sigmaU: [1.2 * vol, 3 * vol], rho: [-0.95, -0.7], sigmaL: [0.5, 0.9] },
+      ...{
+        kappaU: [2, 12],
+        thetaU: [0.3 * far, 0.7 * far],
+        sigmaU: [1.2 * vol, 3 * vol],
+        rho: [-0.95, -0.7],
+        sigmaL: [0.5, 0.9],
+      },
       ...{ eta: [0.5, 3], G: [10, 30], M: [30, 100], Y: [-0.5, 0.8], u0: [0.4 * near, 0.9 * near] },
     }),
     factorDraw(draws, 'crashes', {
-      ...{ kappaU: [0.5, 5], thetaU: [0.3 * far, 0.8 * far], sigmaU: [0.6 * vol, 1.5 * vol], rho: [-0.8, 0], sigmaL: [0.1, 0.6] },
+      ...{
+        kappaU: [0.5, 5],
+        thetaU: [0.3 * far, 0.8 * far],
+        sigmaU: [0.6 * vol, 1.5 * vol],
+        rho: [-0.8, 0],
+        sigmaL: [0.1, 0.6],
+      },
       ...{ eta: [2, 6], G: [0.5, 6], M: [8, 30], Y: [0, 1.2], u0: [0.03 * near, 0.5 * near] },
     }),
   );
@@ -41,7 +80,10 @@ export const TWO_FACTOR = defineModel({
   summary: 'Two independent factors, each with diffusion and jumps: the closest fit.',
   typical: join(EVERYDAY, CRASHES),
   rules: Object.fromEntries(
-    Object.entries(FAMILY_RULES).map(([name, rule]) => [name + SECOND, { ...rule, meaning: `second factor: ${rule.meaning}` }]),
+    Object.entries(FAMILY_RULES).map(([name, rule]) => [
+      name + SECOND,
+      { ...rule, meaning: `second factor: ${rule.meaning}` },
+    ]),
   ),
   suffixes: ['', SECOND],
   factor: generalFactor,
