@@ -1,9 +1,9 @@
 import { REASON } from '../market/reasons';
 import { hasSpread, hasVol, logStrikeOf, midNoise, smilePosition, volSpread } from '../market/smile';
-import type { Expiry, ForwardSource, OptionType, Quote } from '../market/types';
+import type { Expiry, OptionType, Quote } from '../market/types';
 import { priceOfVol } from '../market/vols';
 import { logMoneyness } from '../math/black';
-import type { QuotedSmile } from '../surface/quotedSmile';
+import { forwardDoubt, type QuotedSmile } from '../surface/quotedSmile';
 
 /** What a quote's neighbours say of it, without it. */
 export interface NeighbourView {
@@ -16,9 +16,6 @@ export interface NeighbourView {
 const SUSPECT = { deviations: 3, vol: 0.005 };
 /** Fewer neighbours than this cannot tell a bad quote from a bend in the smile. */
 const FEWEST_NEIGHBOURS = 3;
-/** How far off the forward may be, relative to it, which an option in the money feels in full. */
-const FORWARD_DOUBT = { SPX: 2e-4, VIX: 5e-3, estimated: 1e-2 };
-const STATED_SOURCES: readonly ForwardSource[] = ['given', 'future', 'parity'];
 /** Beyond the quoted strikes the neighbours speak only this far, along `smilePosition`. */
 const FARTHEST_REACH = 0.5;
 
@@ -29,9 +26,6 @@ export function neighbourJudge(
 ): (quote: Quote, type: OptionType, strike: number) => NeighbourView | null {
   const indices = new Map<Quote, number>(quotes.map((quote, i) => [quote, i]));
   const [lowest, highest] = [quotes[0], quotes[quotes.length - 1]].map((end) => smilePosition(logStrikeOf(end), width));
-
-  const forwardDoubt =
-    expiry.forward * FORWARD_DOUBT[STATED_SOURCES.includes(expiry.forwardSource) ? expiry.market : 'estimated'];
 
   return (quote, type, strike) => {
     const index = indices.get(quote);
@@ -55,7 +49,7 @@ export function neighbourJudge(
       const limit = Math.max(volSpread(quote), doubt(midNoise(quote)));
       return { ...view, suspect: Math.abs(iv * Math.log(quote.iv / iv)) > limit };
     }
-    const slack = (inTheMoney ? forwardDoubt : 0) + (hasSpread(quote) ? (quote.ask - quote.bid) / 2 : 0);
+    const slack = (inTheMoney ? expiry.forward * forwardDoubt(expiry) : 0) + (hasSpread(quote) ? (quote.ask - quote.bid) / 2 : 0);
     const edge = quotes[position < lowest ? 0 : quotes.length - 1];
     const least = priceAt(beyond ? 0 : iv - doubt(0));
     const most = beyond ? least + (edge.ask ?? edge.mid) : priceAt(iv + doubt(0));

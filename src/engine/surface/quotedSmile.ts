@@ -1,6 +1,6 @@
 import { REASON } from '../market/reasons';
 import { atTheMoneyTotalVol, hasVol, residualCurve, type VolQuote } from '../market/smile';
-import type { Expiry } from '../market/types';
+import type { Expiry, ForwardSource } from '../market/types';
 import type { RobustCurve } from '../math/robustCurve';
 import type { ModelSmile } from './modelSmile';
 
@@ -20,6 +20,13 @@ const SOUND_REASONS: ReadonlySet<string> = new Set(['', REASON.expiryRange, REAS
 const LEAST_TIME_VALUE = 0.1;
 /** Under this many quotes the gaps between them need the model's shape, and they are too few to vote it out. */
 const FEWEST_TO_OUTVOTE = 6;
+const FORWARD_DOUBT = { SPX: 2e-4, VIX: 5e-3, estimated: 1e-2 };
+const STATED_SOURCES: readonly ForwardSource[] = ['given', 'future', 'parity'];
+
+/** How far off an expiry's forward may be, relative to it. */
+export function forwardDoubt({ market, forwardSource }: Expiry): number {
+  return FORWARD_DOUBT[STATED_SOURCES.includes(forwardSource) ? market : 'estimated'];
+}
 
 /** The best quote of each strike, in rising order, whatever the range kept for a fit. */
 export function soundQuotes({ quotes, forward, discount }: Expiry): VolQuote[] {

@@ -1,0 +1,171 @@
+/** Marks a day's quotes: the steps of docs/market.md, from a `QuoteSet` to a market's text. */
+import { InputError } from '../errors';
+import { productOf } from '../market/contracts';
+import { counted, listed } from '../market/remarks';
+import { hasSpread } from '../market/smile';
+import type { Expiry, Market, Quote, QuoteSet } from '../market/types';
+import { createModel, validModel } from '../models/model';
+import type { Model } from '../models/types';
+import { checkNumber } from '../numberRules';
+import { VIX_WINDOW } from '../processes/moments';
+import { inCalendarOrder } from './calendarOrder';
+import { optionName } from './calendarSpreads';
+import { CALENDAR_CLOCK, type Clock, closedDayShareOf, tradingClock } from './clock';
+import { fitExpiry, markOf, type QuotedExpiry, unbidQuotes } from './expiryFit';
+import { formatMarketData } from './format';
+import { GridSlice, logContract, makeConvex } from './grid';
+import { MarkedMarket, SAME_TIME } from './market';
+import { modelSmile } from './modelSmile';
+import { SSR } from './move';
+import { quotedSmile, soundQuotes } from './quotedSmile';
+import { shapedFutures, shapedTarget, shapedTimes } from './shapedExpiries';
+import { smileOfPrices } from './smile';
+import { withoutStaleExpiries } from './staleExpiries';
+import { pricesOfTarget } from './target';
+import type { MarketData, Marks, Smile } from './types';
+import { around, VolSurface, WIDEST_SMILE } from './volSurface';
+
+export interface MarkSettings {
+  /** The skew stickiness ratio; 1 by default. */
+  readonly ssr?: number;
+}
+
+/** The characters that a cell of Excel holds. */
+const LONGEST_TEXT = 32_767;
+/** The characters of warnings that a market keeps. */
+const LONGEST_WARNINGS = 2500;
+/** A quote is named where its mark lies this many of its spreads outside it, and this share of the forward. */
+const FAR_OFF = { spreads: 2, least: 2e-5 };
+
+/** Of expiries at one t, the one with the most quotes comes first, and is the one that is marked. */
+function liveExpiries(quotes: QuoteSet, market: Market): Expiry[] {
+  return quotes.expiries
+    .filter((expiry) => expiry.market === market && expiry.t > 0)
+    .sort((left, right) => left.t - right.t || right.quotes.length - left.quotes.length);
+}
+
+function quotedExpiries(model: Model, expiries: readonly Expiry[]): QuotedExpiry[] {
+  return expiries.flatMap((expiry, i) => {
+    if (i > 0 && expiry.t - expiries[i - 1].t < SAME_TIME) return [];
+    const shape = modelSmile(model, expiry.market, expiry.t);
+    const smile = quotedSmile(expiry, shape);
+    return smile ? [{ expiry, model: shape, smile }] : [];
+  });
+}
+
+/** The quoted smiles, and those that the model shapes around them. An SPX one is held under the next quoted one. */
+function smilesOf(
+  model: Model,
+  quoted: readonly QuotedExpiry[],
+  doubted: ReadonlySet<Quote>,
+  clock: Clock,
+  coarseness: number,
+): Smile[] {
+  if (quoted.length === 0) return [];
+  const { market } = quoted[0].expiry;
+  const believed = (ask: Quote): boolean => !doubted.has(ask);
+  const fits = quoted.map((one) => fitExpiry(one, unbidQuotes(one.expiry).filter(believed)));
+  const ordered = market === 'SPX' ? inCalendarOrder(fits) : fits.map(({ prices }) => prices);
+  const marked = fits.map(({ t, coverage }, i) => {
+    const prices = ordered[i];
+    return { ...smileOfPrices(t, prices, coverage, coarseness), coverage, prices, model: quoted[i].model };
+  });
+  const times = marked.map(({ t }) => t);
+  const shaped = shapedTimes(market, times).flatMap((t) => {
+    const target = shapedTarget(t, modelSmile(model, market, t), around(marked, t), clock);
+    if (!(target.width < WIDEST_SMILE)) return [];
+    const next = market === 'SPX' ? marked.find((smile) => smile.t > t) : undefined;
+    const prices = pricesOfTarget(target).map((price, node) => Math.min(price, next?.prices[node] ?? Infinity));
+    return [smileOfPrices(t, makeConvex(prices), null, coarseness)];
+  });
+  return [...marked, ...shaped].sort((left, right) => left.t - right.t);
+}
+
+/** With rhoV, SPX is simulated, which is too slow and too noisy to give a smile its shape. */
+function shapeModel(model: Model): Model {
+  const { name, parameters, shift, carry } = model;
+  return parameters.rhoV ? createModel(name, { ...parameters, rhoV: 0 }, shift, carry) : model;
+}
+
+/** @param coarseness 1, or more to shorten the text: it multiplies the smiles' tolerance, and from 8 on thins the expiries */
+function dataOf(model: Model, quotes: QuoteSet, ssr: number, coarseness: number): MarketData {
+  const { date, minute, conventions } = quotes;
+  const stride = Math.max(1, coarseness / 4);
+  const [spx, vix] = (['SPX', 'VIX'] as const).map((market) =>
+    liveExpiries(quotes, market).filter((_, i) => i % stride === 0),
+  );
+  const shape = shapeModel(model);
+  const { kept, doubted, warnings } = withoutStaleExpiries(quotedExpiries(shape, spx));
+  if (stride > 1) warnings.push(`The quotes have too many expiries for one cell, so one in ${stride} is kept.`);
+  const widths = kept.map(({ expiry, smile }) => ({ ...expiry, width: smile.width }));
+  const closedDayShare = closedDayShareOf(quotes, widths);
+  const clock = tradingClock(quotes, closedDayShare);
+  const smiles = smilesOf(shape, kept, doubted, clock, coarseness);
+  const month = smiles.length > 0 ? new VolSurface('SPX', smiles, clock).polygonAt(VIX_WINDOW) : null;
+  const vixToday = month && 100 * Math.sqrt(logContract(new GridSlice(1, month)) / VIX_WINDOW);
+  const uncounted = { quotes: 0, inside: 0 };
+  const marks = {
+    SPX: { listed: spx, shapedFutures: [], smiles, ...uncounted },
+    VIX: {
+      listed: vix,
+      shapedFutures: shapedFutures(shape, vix, vixToday),
+      smiles: smilesOf(shape, quotedExpiries(shape, vix), doubted, CALENDAR_CLOCK, coarseness),
+      ...uncounted,
+    },
+  };
+  for (const market of ['SPX', 'VIX'] as const) {
+    if (marks[market].smiles.length > 0) continue;
+    warnings.push(`There is no sound ${market} option quote, so ${market} options are the model's, and not marks.`);
+  }
+  const index = spx.length > 0 ? productOf(spx[0].quotes[0].raw, date) : 'SPX';
+  const spot = quotes.spot ?? model.carry.spot;
+  return { model, index, date, minute, conventions, spot, ssr, closedDayShare, marks, warnings };
+}
+
+/** Counts the quotes whose marks are inside their spreads, and names those that are far outside. */
+function audit(market: MarkedMarket, expiries: readonly Expiry[]): Pick<Marks, 'quotes' | 'inside'> & { far: string[] } {
+  const gaps = expiries.flatMap((expiry) =>
+    soundQuotes(expiry)
+      .filter(hasSpread)
+      .map((quote) => {
+        const mark = markOf(quote, market.at(expiry.market, expiry.t).slice);
+        const gap = Math.max(quote.bid - mark, mark - quote.ask);
+        const isFar = gap > Math.max(FAR_OFF.spreads * (quote.ask - quote.bid), FAR_OFF.least * expiry.forward);
+        return { expiry, quote, gap, isFar };
+      }),
+  );
+  const far = gaps.filter(({ isFar }) => isFar).sort((left, right) => right.gap - left.gap);
+  const inside = gaps.filter(({ gap }) => gap <= 0).length;
+  return { quotes: gaps.length, inside, far: far.map(({ expiry, quote }) => optionName(expiry, quote)) };
+}
+
+/** The first warnings, as many as there is room for. */
+function shortened(warnings: readonly string[]): string[] {
+  let length = 0;
+  const kept = warnings.filter((warning) => (length += warning.length) <= LONGEST_WARNINGS);
+  const more = warnings.length - kept.length;
+  return more > 0 ? [...kept, `${counted(more, 'more warning')} did not fit. CTC.QUOTES and CTC.CHECK give them.`] : kept;
+}
+
+/** The market of a day's quotes. The model gives its shape between and beyond them. */
+export function markMarket(given: Model, quotes: QuoteSet, { ssr = 1 }: MarkSettings = {}): MarkedMarket {
+  const model = validModel(given);
+  checkNumber('ssr', ssr, SSR);
+  if (!quotes.expiries.some(({ t }) => t > 0)) {
+    throw new InputError(`no quote can mark a market. ${quotes.warnings[0] ?? 'CTC.QUOTES gives the reason for each.'}`);
+  }
+  for (let coarseness = 1; ; coarseness *= 2) {
+    const data = dataOf(model, quotes, ssr, coarseness);
+    const draft = new MarkedMarket(formatMarketData(data));
+    const [SPX, VIX] = (['SPX', 'VIX'] as const).map((market) => ({
+      ...data.marks[market],
+      ...audit(draft, liveExpiries(quotes, market)),
+    }));
+    const far = [...SPX.far, ...VIX.far];
+    const missed = far.length > 0 ? [`The marks lie far outside ${counted(far.length, 'quote')}: ${listed(far)}.`] : [];
+    const warnings = shortened([...data.warnings, ...missed, ...quotes.warnings]);
+    const text = formatMarketData({ ...data, marks: { SPX, VIX }, warnings });
+    if (text.length <= LONGEST_TEXT) return new MarkedMarket(text);
+    if (coarseness > quotes.expiries.length) throw new InputError('the model is too long for a market to fit in a cell');
+  }
+}

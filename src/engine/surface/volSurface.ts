@@ -1,0 +1,105 @@
+import { AccuracyError } from '../errors';
+import type { Market } from '../market/types';
+import { CALENDAR_CLOCK, type Clock } from './clock';
+import { CENTRE, makeConvex, type NodePrices, polygonThrough, pricesOfVols, volsOfPrices } from './grid';
+import { pricesOfSmile, spreadAt, widthOf } from './smile';
+import type { Basis, Coverage, Smile } from './types';
+
+/** The nearest on each side of t; or the one at t, or the nearest where all lie on one side. */
+export function around<Item extends { readonly t: number }>(items: readonly Item[], t: number): Item[] {
+  const next = items.findIndex((item) => item.t >= t);
+  if (next < 0) return items.slice(-1);
+  return next === 0 || items[next].t === t ? [items[next]] : items.slice(next - 1, next + 1);
+}
+
+/** What one expiry's marks rest on. k is ln(K/F). */
+export interface QuotedRange extends Pick<Coverage, 'lowest' | 'highest'> {
+  basis(k: number): Basis;
+  spread(k: number): number | null;
+}
+
+/** Beyond this vol·√t at the money, the distribution would spill over the ends of the grid. */
+export const WIDEST_SMILE = 1.5;
+/** A strike this close in ln K to the last quoted one is that strike. */
+const SAME_STRIKE = 1e-9;
+
+/**
+ * The marks of SPX or of VIX at any t. They are free of arbitrage whatever the smiles hold, and so however those were
+ * rounded. Each polygon is convex. For SPX it is raised to the one before it, and the greater of two convex functions is
+ * convex. Between smiles each node's variance moves one way, and taking the convex hull keeps that order.
+ */
+export class VolSurface {
+  private readonly polygons: NodePrices[] = [];
+  private readonly vols: Float64Array[] = [];
+  private readonly quoted: readonly (Smile & { readonly coverage: Coverage })[];
+  /** Each expiry of VIX has an underlying of its own, its future, so nothing orders their prices. */
+  private readonly risesWithTime: boolean;
+
+  /** @param smiles at least one of them quoted */
+  constructor(
+    market: Market,
+    private readonly smiles: readonly Smile[],
+    private readonly clock: Clock = CALENDAR_CLOCK,
+  ) {
+    this.quoted = smiles.filter((smile): smile is Smile & { coverage: Coverage } => smile.coverage !== null);
+    this.risesWithTime = market === 'SPX';
+  }
+
+  get quotedTimes(): number[] {
+    return this.quoted.map(({ t }) => t);
+  }
+
+  /**
+   * The control polygon at t > 0. Total variance at each K/F is linear on the clock between smiles, and from 0 to the
+   * first. After the last, SPX keeps its vols, and VIX, which reverts to its mean, keeps its distribution.
+   */
+  polygonAt(t: number): NodePrices {
+    const [left, right] = around(this.smiles, t);
+    const index = this.smiles.indexOf(left);
+    if (right) {
+      const [share, before, after] = [this.clock(left.t, t, right.t), this.volsOf(index), this.volsOf(index + 1)];
+      return makeConvex(pricesOfVols((node) => Math.sqrt((1 - share) * before[node] ** 2 + share * after[node] ** 2)));
+    }
+    if (t === left.t || (t > left.t && !this.risesWithTime)) return this.polygonOf(index);
+    const [vols, scale] = [this.volsOf(index), Math.sqrt(t < left.t ? this.clock(0, t, left.t) : t / left.t)];
+    if (t > left.t && scale * vols[CENTRE] > WIDEST_SMILE) {
+      throw new AccuracyError(`t is ${t} years, too far beyond the market's last expiry to be marked`);
+    }
+    return makeConvex(pricesOfVols((node) => scale * vols[node]));
+  }
+
+  /** What the marks at t rest on, from the quoted smiles around it at the same number of standard deviations. */
+  coverageAt(t: number, width: number): QuotedRange {
+    const smiles = around(this.quoted, t);
+    const [left, right] = smiles;
+    const share = right ? CALENDAR_CLOCK(left.t, t, right.t) : 0;
+    const mean = (value: (coverage: Coverage, own: number, stretch: number) => number): number =>
+      smiles.reduce((sum, smile, i) => {
+        const own = widthOf(smile);
+        return sum + (i === 0 ? 1 - share : share) * value(smile.coverage, own, smile.t === t ? 1 : own / width);
+      }, 0);
+    const lowest = mean((coverage, _, stretch) => coverage.lowest / stretch) - SAME_STRIKE;
+    const highest = mean((coverage, _, stretch) => coverage.highest / stretch) + SAME_STRIKE;
+    const within = left.t === t ? 'quoted' : right ? 'interpolated' : 'extrapolated';
+    return {
+      lowest,
+      highest,
+      basis: (k) => (k < lowest || k > highest ? 'extrapolated' : within),
+      spread: (k) => mean((coverage, own, stretch) => spreadAt(coverage, own, k * stretch) ?? NaN) || null,
+    };
+  }
+
+  private polygonOf(index: number): NodePrices {
+    const { polygons, risesWithTime } = this;
+    for (let next = risesWithTime ? polygons.length : index; !polygons[index]; next++) {
+      const polygon = polygonThrough(pricesOfSmile(this.smiles[next]));
+      const earlier = risesWithTime ? polygons[next - 1] : undefined;
+      polygons[next] = earlier ? polygon.map((price, node) => Math.max(price, earlier[node])) : polygon;
+    }
+    return polygons[index];
+  }
+
+  private volsOf(index: number): Float64Array {
+    return (this.vols[index] ??= volsOfPrices(this.polygonOf(index)));
+  }
+}
