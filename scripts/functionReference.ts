@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { callIfQuick, FUNCTIONS, signatureOf } from '../src/functions';
 import { gridOf, isGrid } from '../src/functions/arguments/ranges';
 import type { Argument, FunctionDeclaration, ParameterDeclaration } from '../src/functions/declaration';
-import { SAMPLE_HESTON, SAMPLE_MODEL } from '../src/functions/samples';
+import { SAMPLE_HESTON, SAMPLE_MODEL, sampleMarket } from '../src/functions/samples';
 import type { Cell } from '../src/quotes/cells';
 
 export const REFERENCE_PAGE = join(__dirname, '..', 'docs', 'functions.md');
@@ -23,8 +23,8 @@ const INTRODUCTION = `# Functions
 Every function is in the namespace \`CTC\`, and also runs as [\`ctc eval\`](cli.md). [Arguments](arguments.md) has what
 they share: units, models, ranges, options, blanks and errors. An argument in [brackets] may be left out.
 
-The examples show four digits. In them \`quotes\` and \`trades\` are tables of synthetic quotes and trades, and two names
-stand for cells that hold a model:
+The examples show four digits. In them \`quotes\` and \`trades\` are tables of synthetic quotes and trades, \`market\` is
+\`CTC.MARKET(model, quotes)\`, and two names stand for cells that hold a model:
 
 ${[...NAMED_MODELS].map(([text, name]) => `- \`${name}\`: \`${text}\``).join('\n')}`;
 
@@ -48,7 +48,9 @@ const rounded = (cell: Cell) => (typeof cell === 'number' ? Number(cell.toPrecis
 function exampleOf({ name, parameters, example }: FunctionDeclaration): string {
   const args = example();
   const written = args.map(
-    (value, i) => NAMED_MODELS.get(value) ?? (isSmall(value) ? literal(value) : parameters[i].name),
+    (value, i) =>
+      NAMED_MODELS.get(value) ??
+      (value === sampleMarket() ? 'market' : isSmall(value) ? literal(value) : parameters[i].name),
   );
   const formula = `\`=CTC.${name}(${written.join(', ')})\``;
   const result = callIfQuick(name, args);

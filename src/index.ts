@@ -10,8 +10,9 @@ export type {
 } from './engine/calibration/types';
 export { type CheckedQuote, checkQuotes } from './engine/check/check';
 export { AccuracyError, InputError } from './engine/errors';
+export { spxRisk, vixRisk } from './engine/greeks/marked';
+export type { GreekName, OptionRisk } from './engine/greeks/option';
 export { SpxRisk } from './engine/greeks/spx';
-export { strikeOfDelta } from './engine/greeks/strike';
 export { VixRisk } from './engine/greeks/vix';
 export type { OptionType, Quote, QuoteSet } from './engine/market/types';
 export type { SpxMethod, VixMethod } from './engine/methods/slices';
@@ -27,10 +28,14 @@ export {
   type ModelDescription,
 } from './engine/pricing/describe';
 export type { PayoffPoint } from './engine/pricing/payoff';
-export { SpxPricer, type SpxMarket } from './engine/pricing/spx';
+export { SpxPricer, type SpxMarket, strikeOfDelta } from './engine/pricing/spx';
 export { VixPricer, type VixMarket } from './engine/pricing/vix';
-export { vvix, type VvixDefinition } from './engine/pricing/vvix';
-export { varianceSwap, vixLevel } from './engine/vix/level';
+export type { PriceSource } from './engine/pricing/source';
+export type { DeskStrike } from './engine/pricing/strike';
+export { varianceSwap, vixLevel, vvix, type VvixDefinition } from './engine/pricing/variance';
+export { markMarket, type MarkSettings } from './engine/surface/build';
+export { type MarkedExpiry, type MarkedMarket, parseMarket } from './engine/surface/market';
+export type { Basis, ListedExpiry } from './engine/surface/types';
 export { vvixSplit, type VvixSplit } from './engine/vix/vvix';
 export { callFunction } from './functions';
 export type { Argument, Result } from './functions/declaration';

@@ -11,6 +11,7 @@ import { CHECK_FUNCTIONS } from './families/check';
 import { EXOTIC_FUNCTIONS } from './families/exotics';
 import { GREEKS_FUNCTIONS } from './families/greeks';
 import { MARKET_FUNCTIONS } from './families/market';
+import { MARKS_FUNCTIONS } from './families/marks';
 import { MODEL_FUNCTIONS } from './families/models';
 import { SIMULATE_FUNCTIONS } from './families/simulate';
 import { SPX_FUNCTIONS } from './families/spx';
@@ -18,6 +19,7 @@ import { VIX_FUNCTIONS } from './families/vix';
 
 /** Every worksheet function, in the manual's order. */
 export const FUNCTIONS: readonly FunctionDeclaration[] = [
+  ...MARKS_FUNCTIONS,
   ...SPX_FUNCTIONS,
   ...VIX_FUNCTIONS,
   ...BLACK_FUNCTIONS,

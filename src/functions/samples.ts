@@ -4,6 +4,8 @@ import type { IsoDate, Market, OptionType } from '../engine/market/types';
 import { parseModel } from '../engine/models/text';
 import { SpxPricer } from '../engine/pricing/spx';
 import { VixPricer } from '../engine/pricing/vix';
+import { markMarket } from '../engine/surface/build';
+import { loadQuoteSet } from '../quotes/load';
 import type { Cell, Grid } from '../quotes/cells';
 
 export const SAMPLE_DATE = '2026-01-14';
@@ -82,4 +84,11 @@ export function sampleTrades(): Grid {
     [SAMPLE_DATE, 'VIX', 'VIX', vixMarch, 30, 'C', -100],
     [SAMPLE_DATE, 'VIX', 'VIX', vixMarch, '', 'F', -2],
   ];
+}
+
+let market: string | undefined;
+
+/** The text of the sample quotes' market. */
+export function sampleMarket(): string {
+  return (market ??= markMarket(parseModel(SAMPLE_MODEL), loadQuoteSet([sampleQuotes()], {})).text);
 }

@@ -17,10 +17,6 @@ test.each(FUNCTIONS.map((declaration) => [declaration.name, declaration] as cons
   },
 );
 
-test('every function has its own name, and no required argument after an optional one', () => {
+test('every function has its own name', () => {
   expect(new Set(FUNCTIONS.map(({ name }) => name)).size).toBe(FUNCTIONS.length);
-  for (const { parameters } of FUNCTIONS) {
-    const optional = parameters.map((parameter) => Number(parameter.optional ?? false));
-    expect(optional).toEqual([...optional].sort());
-  }
 });

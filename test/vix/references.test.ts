@@ -3,7 +3,7 @@ import type { Model } from '../../src/engine/models/types';
 import { varianceSwap, vixLevel } from '../../src/engine/vix/level';
 import { VixPricer } from '../../src/engine/pricing/vix';
 import { vixDistribution } from '../../src/engine/methods/vix';
-import { vvix } from '../../src/engine/pricing/vvix';
+import { vvix } from '../../src/engine/pricing/variance';
 import hard from '../reference/hard.json';
 import pitfalls from '../reference/pitfalls.json';
 import prices from '../reference/prices.json';

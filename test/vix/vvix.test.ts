@@ -2,7 +2,7 @@ import { AccuracyError, InputError } from '../../src/engine/errors';
 import { VIX_WINDOW } from '../../src/engine/processes/moments';
 import { vixLevel } from '../../src/engine/vix/level';
 import { vixDistribution } from '../../src/engine/methods/vix';
-import { vvix } from '../../src/engine/pricing/vvix';
+import { vvix } from '../../src/engine/pricing/variance';
 import { vvixSplit } from '../../src/engine/vix/vvix';
 import { typical } from './fixtures';
 

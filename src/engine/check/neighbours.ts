@@ -49,7 +49,8 @@ export function neighbourJudge(
       const limit = Math.max(volSpread(quote), doubt(midNoise(quote)));
       return { ...view, suspect: Math.abs(iv * Math.log(quote.iv / iv)) > limit };
     }
-    const slack = (inTheMoney ? expiry.forward * forwardDoubt(expiry) : 0) + (hasSpread(quote) ? (quote.ask - quote.bid) / 2 : 0);
+    const slack =
+      (inTheMoney ? expiry.forward * forwardDoubt(expiry) : 0) + (hasSpread(quote) ? (quote.ask - quote.bid) / 2 : 0);
     const edge = quotes[position < lowest ? 0 : quotes.length - 1];
     const least = priceAt(beyond ? 0 : iv - doubt(0));
     const most = beyond ? least + (edge.ask ?? edge.mid) : priceAt(iv + doubt(0));

@@ -1,5 +1,6 @@
 import type { OptionType } from '../market/types';
 import { intrinsicValue, logMoneyness } from '../math/black';
+import { validModel } from '../models/model';
 import type { Model } from '../models/types';
 import { checkNumber, POSITIVE } from '../numberRules';
 import { checkType } from '../pricing/checks';
@@ -26,11 +27,11 @@ export class SpxRisk extends OptionRisk {
     private readonly type: OptionType,
     private readonly strike: number,
   ) {
-    super(model, market.t, spxStep(model));
+    super(model, market.t, spxStep(validModel(model)));
     checkType(type);
     this.pricer = new SpxPricer(this.model, market);
     this.k = logMoneyness(this.pricer.forward, checkNumber('strike', strike, POSITIVE));
-    this.carry = (this.pricer.discount * this.pricer.forward) / market.spot;
+    this.carry = (this.pricer.discount * this.pricer.forward) / this.pricer.spot;
   }
 
   protected delta(): number {
@@ -42,7 +43,7 @@ export class SpxRisk extends OptionRisk {
   }
 
   protected gamma(): number {
-    return (this.carry * Math.exp(this.k) * this.slice().density(this.k)) / this.market.spot;
+    return (this.carry * Math.exp(this.k) * this.slice().density(this.k)) / this.pricer.spot;
   }
 
   /** With spot and the dividend held, only the strike's present value moves. */
@@ -54,12 +55,12 @@ export class SpxRisk extends OptionRisk {
   protected blackOption(): BlackOption {
     const { type, strike, t, pricer } = this;
     const vol = t === 0 ? 0 : this.slice().totalVol(this.k) / Math.sqrt(t);
-    return { type, spot: this.market.spot, forward: pricer.forward, discount: pricer.discount, strike, t, vol };
+    return { type, spot: this.pricer.spot, forward: pricer.forward, discount: pricer.discount, strike, t, vol };
   }
 
   protected valueAt(model: Model, t: number): number {
-    const { spot, rate, dividend } = this.market;
-    const { forward, discount } = forwardTerms(model, spot, t, rate, dividend);
+    const { rate, dividend } = this.market;
+    const { forward, discount } = forwardTerms(model, this.pricer.spot, t, rate, dividend);
     const k = logMoneyness(forward, this.strike);
     const timeValue = t === 0 ? 0 : nearbySlice(this.model, this.t, model, t).outOfTheMoney(k);
     return discount * (intrinsicValue(this.type, forward, this.strike) + forward * timeValue);

@@ -1,5 +1,6 @@
 import type { OptionType } from '../market/types';
 import { logMoneyness } from '../math/black';
+import { validModel } from '../models/model';
 import type { Model } from '../models/types';
 import { checkNumber, POSITIVE } from '../numberRules';
 import { checkType } from '../pricing/checks';
@@ -8,6 +9,9 @@ import { vixSlice } from '../methods/slices';
 import { type BlackOption, POINT } from './black';
 import { SMOOTH_STEP } from './difference';
 import { OptionRisk } from './option';
+
+/** With jumps in v a price rounds at about 3e-9 points, which a longer step keeps out of the slope. */
+export const vixStep = (model: Model): number => (model.parameters.lambdaV > 0 ? 16 : 1) * SMOOTH_STEP;
 
 /**
  * The risk of a VIX option, with delta and gamma to its future. A move of the future F scales VIX, so the price is
@@ -23,8 +27,7 @@ export class VixRisk extends OptionRisk {
     private readonly type: OptionType,
     private readonly strike: number,
   ) {
-    // With jumps in v a price rounds at about 3e-9 points, which a longer step keeps out of the slope.
-    super(model, market.t, (model.parameters.lambdaV > 0 ? 16 : 1) * SMOOTH_STEP);
+    super(model, market.t, vixStep(validModel(model)));
     checkType(type);
     checkNumber('strike', strike, POSITIVE);
     this.pricer = new VixPricer(this.model, market);

@@ -1,5 +1,6 @@
 import { zeroRate } from '../curves';
 import type { Model } from '../models/types';
+import type { MarkedMarket } from '../surface/market';
 
 /** The carry to one expiry. Rates are continuously compounded. */
 export interface ForwardTerms {
@@ -23,4 +24,23 @@ export function forwardTerms(
   dividend = zeroRate(model.carry.dividend, t),
 ): ForwardTerms {
   return { rate, dividend, forward: spot * Math.exp((rate - dividend) * t), discount: discountFactor(model, t, rate) };
+}
+
+/** The same on a market, whose own spot, rate and dividend stand for those omitted. With none given, its own forward. */
+export function markedForwardTerms(
+  marks: MarkedMarket,
+  givenSpot: number | undefined,
+  t: number,
+  givenRate?: number,
+  givenDividend?: number,
+): ForwardTerms & { readonly spot: number } {
+  const own = marks.at('SPX', t);
+  const ownSpot = marks.at('SPX', 0).forward;
+  const ownDividend = t > 0 ? own.rate - Math.log(own.forward / ownSpot) / t : 0;
+  const [spot, rate, dividend] = [givenSpot ?? ownSpot, givenRate ?? own.rate, givenDividend ?? ownDividend];
+  const forward =
+    givenDividend === undefined
+      ? own.forward * (spot / ownSpot) * Math.exp((rate - own.rate) * t)
+      : spot * Math.exp((rate - dividend) * t);
+  return { spot, rate, dividend, forward, discount: Math.exp(-rate * t) };
 }

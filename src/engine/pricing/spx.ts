@@ -1,42 +1,74 @@
+import { InputError } from '../errors';
 import type { OptionType } from '../market/types';
 import { intrinsicValue, logMoneyness } from '../math/black';
 import { type SpxMethod, spxSlice } from '../methods/slices';
-import { validModel } from '../models/model';
-import type { Model } from '../models/types';
 import { checkNumber, DECIMAL_RATE, POSITIVE, YEARS_TO_EXPIRY } from '../numberRules';
 import type { Slice } from '../slice';
+import { MarkedMarket } from '../surface/market';
+import { movedSlice } from '../surface/move';
 import { checkType, checkUnexpired } from './checks';
-import { forwardTerms } from './forward';
+import { forwardTerms, markedForwardTerms } from './forward';
 import { createPayoff, expectedPayoff, payoffAt, type PayoffPoint } from './payoff';
+import { type PriceSource, validSource } from './source';
+import { type DeskStrike, type ExpiryTerms, solveStrike } from './strike';
 
-/** One expiry's market. t is in years. An omitted rate or dividend is read from the model's carry. */
+/** One expiry's market. t is in years. An omitted rate or dividend is the market's, or is read from a bare model's carry. */
 export interface SpxMarket {
-  readonly spot: number;
+  /** A bare model needs it. A market has its own, and moves to this one by its `ssr`. */
+  readonly spot?: number;
   readonly t: number;
   readonly rate?: number;
   readonly dividend?: number;
 }
 
-/** Present values of claims on SPX at one expiry, in index points. The expiry's transform is built once, when needed. */
+/** On a market, a strike under this share of spot was meant as a percentage. */
+const LEAST_STRIKE = 0.01;
+
+/** Present values of claims on SPX at one expiry, in index points, from a bare model or from a market's marks. */
 export class SpxPricer {
+  readonly spot: number;
   readonly forward: number;
   readonly discount: number;
   private readonly t: number;
-  private readonly model: Model;
+  private readonly source: PriceSource;
   private chosen: Slice | undefined = undefined;
 
   /** @param method bears on `price` and `standardError` alone */
   constructor(
-    model: Model,
+    source: PriceSource,
     { spot, t, rate, dividend }: SpxMarket,
     private readonly method?: SpxMethod,
   ) {
-    this.model = validModel(model);
-    checkNumber('spot', spot, POSITIVE);
+    this.source = validSource(source, method?.method);
     this.t = checkNumber('t', t, YEARS_TO_EXPIRY);
     if (rate !== undefined) checkNumber('rate', rate, DECIMAL_RATE);
     if (dividend !== undefined) checkNumber('dividend', dividend, DECIMAL_RATE);
-    ({ forward: this.forward, discount: this.discount } = forwardTerms(this.model, spot, t, rate, dividend));
+    if (this.source instanceof MarkedMarket) {
+      if (spot !== undefined) checkNumber('spot', spot, POSITIVE);
+      const terms = markedForwardTerms(this.source, spot, t, rate, dividend);
+      ({ spot: this.spot, forward: this.forward, discount: this.discount } = terms);
+    } else {
+      this.spot = checkNumber('spot', spot as number, POSITIVE);
+      ({ forward: this.forward, discount: this.discount } = forwardTerms(this.source, this.spot, t, rate, dividend));
+    }
+  }
+
+  terms(): ExpiryTerms {
+    return { spot: this.spot, forward: this.forward, discount: this.discount, t: this.t };
+  }
+
+  /** In points. */
+  strikeOf(strike: DeskStrike): number {
+    if (typeof strike !== 'number') {
+      return 'delta' in strike
+        ? solveStrike(this.terms(), () => this.slice(), strike.delta)
+        : strike.ratio * this[strike.of];
+    }
+    if (!(strike < LEAST_STRIKE * this.spot && this.source instanceof MarkedMarket)) return strike;
+    throw new InputError(
+      `strike is ${strike}, under 1% of spot; it must be in points. For a share of spot, write "95%" as text, ` +
+        "in quotes in a formula or as '95% in a cell",
+    );
   }
 
   /** A European call or put. The out-of-the-money one is computed, and the other follows by parity. */
@@ -53,7 +85,7 @@ export class SpxPricer {
     return this.t === 0 ? 0 : this.discount * this.forward * (this.byMethod().standardError?.(k, 'C') ?? 0);
   }
 
-  /** The model's Black volatility. */
+  /** Black's volatility. */
   impliedVol(strike: number): number {
     checkUnexpired(this.t, 'an implied vol');
     return this.slice().totalVol(this.moneyness('strike', strike)) / Math.sqrt(this.t);
@@ -91,11 +123,21 @@ export class SpxPricer {
     return logMoneyness(this.forward, checkNumber(name, level, POSITIVE));
   }
 
-  private slice(): Slice {
-    return spxSlice(this.model, this.t);
+  /** The distribution at expiry, for t above 0. A bare model's is by its default method. */
+  slice(): Slice {
+    return this.source instanceof MarkedMarket ? this.byMethod() : spxSlice(this.source, this.t);
   }
 
   private byMethod(): Slice {
-    return (this.chosen ??= spxSlice(this.model, this.t, this.method));
+    const { source, t } = this;
+    return (this.chosen ??=
+      source instanceof MarkedMarket
+        ? movedSlice(source.at('SPX', t).slice, this.forward, source.ssr)
+        : spxSlice(source, t, this.method));
   }
+}
+
+/** The SPX strike with this Black delta to spot, at its own vol. A negative delta means a put. */
+export function strikeOfDelta(source: PriceSource, market: SpxMarket, delta: number): number {
+  return new SpxPricer(source, market).strikeOf({ delta });
 }

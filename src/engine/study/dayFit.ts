@@ -4,7 +4,7 @@ import { AccuracyError, InputError } from '../errors';
 import { settlementDate } from '../market/calendar';
 import { daysBetween } from '../market/calendarDates';
 import type { IsoDate, Market, QuoteSet } from '../market/types';
-import { vvix } from '../pricing/vvix';
+import { vvix } from '../pricing/variance';
 import { vvixSplit } from '../vix/vvix';
 import { cutsOf, type FittedSmile, type MarketCuts } from './cuts';
 import type { DayFit } from './types';

@@ -123,7 +123,10 @@ function dataOf(model: Model, quotes: QuoteSet, ssr: number, coarseness: number)
 }
 
 /** Counts the quotes whose marks are inside their spreads, and names those that are far outside. */
-function audit(market: MarkedMarket, expiries: readonly Expiry[]): Pick<Marks, 'quotes' | 'inside'> & { far: string[] } {
+function audit(
+  market: MarkedMarket,
+  expiries: readonly Expiry[],
+): Pick<Marks, 'quotes' | 'inside'> & { far: string[] } {
   const gaps = expiries.flatMap((expiry) =>
     soundQuotes(expiry)
       .filter(hasSpread)
@@ -144,7 +147,9 @@ function shortened(warnings: readonly string[]): string[] {
   let length = 0;
   const kept = warnings.filter((warning) => (length += warning.length) <= LONGEST_WARNINGS);
   const more = warnings.length - kept.length;
-  return more > 0 ? [...kept, `${counted(more, 'more warning')} did not fit. CTC.QUOTES and CTC.CHECK give them.`] : kept;
+  return more > 0
+    ? [...kept, `${counted(more, 'more warning')} did not fit. CTC.QUOTES and CTC.CHECK give them.`]
+    : kept;
 }
 
 /** The market of a day's quotes. The model gives its shape between and beyond them. */
@@ -152,7 +157,9 @@ export function markMarket(given: Model, quotes: QuoteSet, { ssr = 1 }: MarkSett
   const model = validModel(given);
   checkNumber('ssr', ssr, SSR);
   if (!quotes.expiries.some(({ t }) => t > 0)) {
-    throw new InputError(`no quote can mark a market. ${quotes.warnings[0] ?? 'CTC.QUOTES gives the reason for each.'}`);
+    throw new InputError(
+      `no quote can mark a market. ${quotes.warnings[0] ?? 'CTC.QUOTES gives the reason for each.'}`,
+    );
   }
   for (let coarseness = 1; ; coarseness *= 2) {
     const data = dataOf(model, quotes, ssr, coarseness);
@@ -166,6 +173,7 @@ export function markMarket(given: Model, quotes: QuoteSet, { ssr = 1 }: MarkSett
     const warnings = shortened([...data.warnings, ...missed, ...quotes.warnings]);
     const text = formatMarketData({ ...data, marks: { SPX, VIX }, warnings });
     if (text.length <= LONGEST_TEXT) return new MarkedMarket(text);
-    if (coarseness > quotes.expiries.length) throw new InputError('the model is too long for a market to fit in a cell');
+    if (coarseness > quotes.expiries.length)
+      throw new InputError('the model is too long for a market to fit in a cell');
   }
 }

@@ -46,7 +46,8 @@ function unitQuotes({ expiry, quotes }: Chain): UnitQuote[] {
       hasVol(quote) && !hasSpread(quote)
         ? [-0.5, 0.5].map((side) => priceOfVol(expiry, type, strike, quote.iv + side * volSpread(quote)))
         : [quote.bid ?? 0, quote.ask ?? Infinity];
-    const delta = quote.iv === null ? 0 : normalCdf(((type === 'C' ? -1 : 1) * Math.log(x)) / (quote.iv * Math.sqrt(t)));
+    const delta =
+      quote.iv === null ? 0 : normalCdf(((type === 'C' ? -1 : 1) * Math.log(x)) / (quote.iv * Math.sqrt(t)));
     const [parity, doubt] = [type === 'C' ? x - 1 : 0, TICK / 2 + delta * forwardDoubt(expiry)];
     return { quote, x, bid: bid / discount / forward + parity - doubt, ask: ask / discount / forward + parity + doubt };
   });

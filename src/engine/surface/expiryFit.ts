@@ -76,7 +76,8 @@ function targetOf({ expiry, model, smile }: QuotedExpiry, spline: SmoothingSplin
       shape(k) + residual - slope * SLOPE_MEMORY * Math.expm1(-Math.abs(position(k) - position(edge)) / SLOPE_MEMORY);
   };
   const [low, high] = [wing(lowest, -1), wing(highest, 1)];
-  const totalVol = (k: number): number => Math.sqrt(expiry.t) * Math.exp((k < lowest ? low : k > highest ? high : quoted)(k));
+  const totalVol = (k: number): number =>
+    Math.sqrt(expiry.t) * Math.exp((k < lowest ? low : k > highest ? high : quoted)(k));
   return { totalVol, width, lowest, highest };
 }
 

@@ -140,7 +140,9 @@ export class MarkedMarket {
     const forward = own?.forward ?? this.forwardAt(market, t, rate);
     const surface = this.surfaces[market];
     const slice = once(() =>
-      surface ? new GridSlice(forward, surface.polygonAt(years)) : movedSlice(modelSlice(this.model, market, t), forward, 0),
+      surface
+        ? new GridSlice(forward, surface.polygonAt(years))
+        : movedSlice(modelSlice(this.model, market, t), forward, 0),
     );
     const coverage = once(() => surface?.coverageAt(years, slice().totalVol(0)));
     const neighbours = own ? 'quoted' : (['model', 'extrapolated', 'interpolated'] as const)[around(listed, t).length];

@@ -5,6 +5,7 @@ import { type BlackTerms, volOfPrice } from '../market/vols';
 import { intrinsicValue, logMoneyness, outOfTheMoneyTotalVol } from '../math/black';
 import { naturalSpline } from '../math/spline';
 import type { Model } from '../models/types';
+import { cached } from '../methods/cache';
 import { modelSlice } from '../methods/slices';
 
 /** The shape that a model gives one expiry, cheap to evaluate anywhere. */
@@ -21,6 +22,7 @@ const SMALLEST_PRICE: Readonly<Record<Market, number>> = { SPX: 1e-9, VIX: 2e-5 
 const NODE_STEP = 0.25;
 const NODES_A_SIDE = 32;
 const FARTHEST_LOG_STRIKE = 4;
+const SMILE_BYTES = 4000;
 
 /** A model's present value of one option, and that price's vol on the market's forward where it has one. */
 export interface ModelOption {
@@ -51,6 +53,16 @@ export function modelOption(
 
 /** Null if the model gives no vol even at the money. */
 export function modelSmile(model: Model, market: Market, t: number): ModelSmile | null {
+  return cached(
+    model,
+    `${market} smile`,
+    t,
+    () => buildSmile(model, market, t),
+    () => SMILE_BYTES,
+  );
+}
+
+function buildSmile(model: Model, market: Market, t: number): ModelSmile | null {
   const totalVol = (k: number): number | null => {
     const price = unlessInaccurate(() => modelSlice(model, market, t).outOfTheMoney(k)) ?? 0;
     return price > SMALLEST_PRICE[market] ? outOfTheMoneyTotalVol(k, price) || null : null;

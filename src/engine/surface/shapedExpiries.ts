@@ -90,14 +90,21 @@ export function shapedTarget(
  * Unlisted VIX futures: the model's, times the market's ratio to the model at the expiries around them.
  * @param vix today's level by SPX's marks, where there are any, which is the future of t = 0
  */
-export function shapedFutures(model: Model, listed: readonly ListedExpiry[], vix: number | null): Marks['shapedFutures'] {
+export function shapedFutures(
+  model: Model,
+  listed: readonly ListedExpiry[],
+  vix: number | null,
+): Marks['shapedFutures'] {
   if (listed.length === 0) return [];
   const known = [...(vix === null ? [] : [{ t: 0, forward: vix }]), ...listed];
   const modelFuture = (t: number): number => unlessInaccurate(() => vixSlice(model, t).forward) || NaN;
   const times = [0, ...shapedTimes('VIX', [...new Set(listed.map(({ t }) => t))])];
   const futures = times.map((t) => {
     const [left, right] = around(known, t).map((one) => [one.t, one.forward / modelFuture(one.t)] as const);
-    return { t, forward: t === 0 && vix !== null ? vix : modelFuture(t) * (right ? chord(...left, ...right, t) : left[1]) };
+    return {
+      t,
+      forward: t === 0 && vix !== null ? vix : modelFuture(t) * (right ? chord(...left, ...right, t) : left[1]),
+    };
   });
   return futures.filter(({ forward }) => forward > 0);
 }

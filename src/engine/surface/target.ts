@@ -42,7 +42,10 @@ function growWing(prices: NodePrices, edge: number, step: 1 | -1, { totalVol, wi
     const reachable =
       node === edge
         ? wanted
-        : Math.min(Math.max(wanted, length - LENGTH_CHANGE.shrinking * distance), length + LENGTH_CHANGE.growing * distance);
+        : Math.min(
+            Math.max(wanted, length - LENGTH_CHANGE.shrinking * distance),
+            length + LENGTH_CHANGE.growing * distance,
+          );
     length = Math.min(Math.max(reachable, SHORTEST * width), longest);
     if (node !== edge) prices[node] = prices[node - step] * Math.exp(-distance / length + Math.min(0, step * distance));
   }

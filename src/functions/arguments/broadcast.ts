@@ -35,7 +35,9 @@ type Compute = (...values: unknown[]) => Cell;
 type Operands<Values> = { readonly [Index in keyof Values]: Operand<Values[Index]> };
 
 function readElement(operand: Operand<unknown>, cell: Cell): unknown {
-  if (typeof cell === 'number' ? cell === 0 && operand.zeroIsBlank : isBlank(cell)) return BLANK;
+  if (typeof cell === 'number' ? cell === 0 && operand.zeroIsBlank : isBlank(cell)) {
+    return operand.blankIsOmitted ? undefined : BLANK;
+  }
   try {
     return operand.read(cell);
   } catch (error) {

@@ -18,6 +18,8 @@ export interface Operand<T> extends ParameterDeclaration {
   readonly read: (cell: Cell) => T;
   /** Whether 0 stands for a blank, as some builds of Excel send it. */
   readonly zeroIsBlank?: boolean;
+  /** Whether a blank element of a range stands for the default, as an omitted argument does. */
+  readonly blankIsOmitted?: boolean;
   /** Whether elements with the same value share work, so that they are best computed one after another. */
   readonly sharesWork?: boolean;
 }
@@ -79,18 +81,26 @@ export const TIME: Operand<number> = {
 };
 
 export const RATE = optional(
-  numberOperand('rate', "Continuously compounded rate (0.05 is 5%). If omitted, the model's own, or 0.", DECIMAL_RATE),
+  numberOperand(
+    'rate',
+    "Continuously compounded rate (0.05 is 5%). If omitted, the market's or the model's own, or 0.",
+    DECIMAL_RATE,
+  ),
 );
 
 export const DIVIDEND = optional(
   numberOperand(
     'dividend',
-    "Continuous dividend yield (0.015 is 1.5%). If omitted, the model's own, or 0.",
+    "Continuous dividend yield (0.015 is 1.5%). If omitted, the market's or the model's own, or 0.",
     DECIMAL_RATE,
   ),
 );
 
 export const FUTURE = optional<number>({
-  ...numberOperand('future', "The VIX future for this expiry, in points. If omitted, the model's own.", POSITIVE),
+  ...numberOperand(
+    'future',
+    "The VIX future for this expiry, in points. If omitted, the market's or the model's own.",
+    POSITIVE,
+  ),
   zeroIsBlank: true,
 });

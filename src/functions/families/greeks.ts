@@ -1,14 +1,16 @@
 import { InputError } from '../../engine/errors';
+import { spxRisk, vixRisk } from '../../engine/greeks/marked';
 import { GREEK_NAMES, greekNamed, type OptionRisk, sensitivityNames } from '../../engine/greeks/option';
-import { SpxRisk } from '../../engine/greeks/spx';
-import { strikeOfDelta } from '../../engine/greeks/strike';
-import { VixRisk } from '../../engine/greeks/vix';
 import type { Model } from '../../engine/models/types';
+import { modelOf } from '../../engine/pricing/source';
+import { SpxPricer, strikeOfDelta } from '../../engine/pricing/spx';
+import { VixPricer } from '../../engine/pricing/vix';
 import { needsSimulation } from '../../engine/methods/slices';
 import { type Cell, type Grid, isBlank, isCellError } from '../../quotes/cells';
 import { broadcast } from '../arguments/broadcast';
-import { MODEL, modelArgument } from '../arguments/model';
-import { DIVIDEND, FUTURE, numberOperand, type Operand, RATE, SPOT, STRIKE, TIME, TYPE } from '../arguments/operands';
+import { DESK_SPOT, DESK_STRIKE, DESK_TIME, deskOperands } from '../arguments/desk';
+import { isSimulated, modelArgument, SOURCE, sourceArgument } from '../arguments/model';
+import { DIVIDEND, FUTURE, numberOperand, type Operand, RATE, TYPE } from '../arguments/operands';
 import { gridOf, isBlankOrZero, isGrid, refusal, transpose, widthOf } from '../arguments/ranges';
 import type { Argument, FunctionDeclaration, Result } from '../declaration';
 import { SAMPLE_MODEL, SAMPLE_SPOT } from '../samples';
@@ -27,10 +29,6 @@ const DELTA: Operand<number> = {
   ...numberOperand('delta', "Black's delta as a decimal: 0.25 for a call, -0.25 for a put."),
   zeroIsBlank: true,
 };
-
-const SPX_OPERANDS = [TYPE, SPOT, STRIKE, TIME, RATE, DIVIDEND, WHICH] as const;
-const VIX_OPERANDS = [TYPE, STRIKE, TIME, RATE, FUTURE, WHICH] as const;
-const STRIKE_OPERANDS = [DELTA, SPOT, TIME, RATE, DIVIDEND] as const;
 
 function figure(risk: OptionRisk, which: string): number {
   const greek = greekNamed(which);
@@ -60,15 +58,16 @@ function namedOrAll(model: Model, args: readonly Argument[], evaluate: (args: re
 
 const UNITS = `| name | unit |
 |---|---|
-| \`delta\`, \`gamma\` | per point of spot, with the parameters held still |
-| \`theta\` | per calendar day: the rate now, not tomorrow's price less today's |
+| \`delta\`, \`gamma\` | per point of spot: with the parameters held still, or by a market's \`ssr\` |
+| \`theta\` | per calendar day: a bare model's rate now, or a market's decay over one day at the option's own vol |
 | \`rho\` | per percentage point of the rate |
 | \`vega\`, \`vanna\`, \`volga\`, \`blackDelta\` | Black's at the option's own vol, per vol point |
 | \`modelVega\` | per point of 30-day at-the-money SPX vol, as u0, thetaU and the shift scale together |
 | a parameter or shift knot | the plain derivative. The correlation is \`rhoU\`, since \`rho\` is the Greek |
 
 \`which\` takes a range too: a row of names against a column of strikes gives a grid. With \`rhoV\` other than 0 every
-figure is simulated, and so has sampling error.`;
+figure of a bare model is simulated, and so has sampling error. On a [market](market.md), only \`modelVega\` and the
+sensitivities depend on the model.`;
 
 export const GREEKS_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
@@ -76,15 +75,18 @@ export const GREEKS_FUNCTIONS: readonly FunctionDeclaration[] = [
     category: 'Risk',
     summary: "An SPX option's Greeks in desk units, and its sensitivity to each parameter.",
     remarks: UNITS,
-    parameters: [MODEL, ...SPX_OPERANDS],
+    parameters: [SOURCE, TYPE, DESK_SPOT, DESK_STRIKE, DESK_TIME, RATE, DIVIDEND, WHICH],
     example: () => [SAMPLE_MODEL, 'P', SAMPLE_SPOT, 4750, 0.25],
     isLong: (args) => needsSimulation(modelArgument(args[0])) || args[7] === null,
     evaluate([given, ...args]) {
-      const model = modelArgument(given);
-      return namedOrAll(model, args, (each) =>
-        broadcast(SPX_OPERANDS, each, (type, spot, strike, t, rate, dividend, which) =>
-          figure(new SpxRisk(model, { spot, t, rate, dividend }, type, strike), which),
-        ),
+      const source = sourceArgument(given);
+      const desk = deskOperands(source, args[1]);
+      const operands = [TYPE, desk.spot, desk.strike, desk.time.SPX, RATE, DIVIDEND, WHICH] as const;
+      return namedOrAll(modelOf(source), args, (each) =>
+        broadcast(operands, each, (type, spot, strike, t, rate, dividend, which) => {
+          const market = { spot, t, rate, dividend };
+          return figure(spxRisk(source, market, type, new SpxPricer(source, market).strikeOf(strike)), which);
+        }),
       );
     },
   },
@@ -94,14 +96,20 @@ export const GREEKS_FUNCTIONS: readonly FunctionDeclaration[] = [
     summary: "A VIX option's Greeks, with delta and gamma to its future, and its sensitivity to each parameter.",
     remarks: `The units are those of \`GREEKS\`. With \`future\` given, \`theta\`, \`modelVega\` and the sensitivities hold it
 still. Without it they include the move of the model's own future, so \`modelVega\` adds up with that of SPX options.`,
-    parameters: [MODEL, ...VIX_OPERANDS],
+    parameters: [SOURCE, TYPE, DESK_STRIKE, DESK_TIME, RATE, FUTURE, WHICH],
     example: () => [SAMPLE_MODEL, 'C', 25, 0.1],
     isLong: (args) => needsSimulation(modelArgument(args[0])) || args[6] === null,
     evaluate([given, ...args]) {
-      const model = modelArgument(given);
-      return namedOrAll(model, args, (each) =>
-        broadcast(VIX_OPERANDS, each, (type, strike, t, rate, future, which) =>
-          figure(new VixRisk(model, { t, rate, future }, type, strike), which),
+      const source = sourceArgument(given);
+      const desk = deskOperands(source);
+      return namedOrAll(modelOf(source), args, (each) =>
+        broadcast(
+          [TYPE, desk.strike, desk.time.VIX, RATE, FUTURE, WHICH],
+          each,
+          (type, strike, t, rate, future, which) => {
+            const market = { t, rate, future };
+            return figure(vixRisk(source, market, type, new VixPricer(source, market).strikeOf(strike)), which);
+          },
         ),
       );
     },
@@ -109,15 +117,16 @@ still. Without it they include the move of the model's own future, so \`modelVeg
   {
     name: 'STRIKE',
     category: 'Risk',
-    summary: "The SPX strike with a given Black delta on the model's smile.",
+    summary: "The SPX strike with a given Black delta on the market's or the model's smile.",
     remarks: 'The delta is to spot, as `blackDelta` in `GREEKS` is.',
-    parameters: [MODEL, ...STRIKE_OPERANDS],
+    parameters: [SOURCE, DELTA, DESK_SPOT, DESK_TIME, RATE, DIVIDEND],
     example: () => [SAMPLE_MODEL, [[-0.1, -0.25, 0.5, 0.25, 0.1]], SAMPLE_SPOT, 0.25],
-    isLong: (args) => needsSimulation(modelArgument(args[0])),
+    isLong: (args) => isSimulated(args[0]),
     evaluate([given, ...args]) {
-      const model = modelArgument(given);
-      return broadcast(STRIKE_OPERANDS, args, (delta, spot, t, rate, dividend) =>
-        strikeOfDelta(model, { spot, t, rate, dividend }, delta),
+      const source = sourceArgument(given);
+      const desk = deskOperands(source, args[1]);
+      return broadcast([DELTA, desk.spot, desk.time.SPX, RATE, DIVIDEND], args, (delta, spot, t, rate, dividend) =>
+        strikeOfDelta(source, { spot, t, rate, dividend }, delta),
       );
     },
   },

@@ -1,37 +1,54 @@
 import type { OptionType } from '../../engine/market/types';
-import { VIX_METHODS } from '../../engine/methods/slices';
+import { VIX_METHODS, type VixMethod } from '../../engine/methods/slices';
+import { type PriceSource, validSource } from '../../engine/pricing/source';
 import { VixPricer } from '../../engine/pricing/vix';
-import { vvix } from '../../engine/pricing/vvix';
+import { varianceSwap, vixLevel, vvix } from '../../engine/pricing/variance';
 import { SIMULATION_OPTIONS } from '../../engine/simulation/settings';
-import { varianceSwap, vixLevel } from '../../engine/vix/level';
 import { vvixSplit } from '../../engine/vix/vvix';
 import { broadcast } from '../arguments/broadcast';
+import { DESK_STRIKE, DESK_TIME, deskOperands } from '../arguments/desk';
 import { besideErrors, methodArgument } from '../arguments/method';
-import { MODEL, modelArgument } from '../arguments/model';
-import { FUTURE, RATE, STRIKE, TIME } from '../arguments/operands';
+import { MODEL, modelArgument, SOURCE, sourceArgument } from '../arguments/model';
+import { FUTURE, RATE } from '../arguments/operands';
 import { choiceOption, optionsArgument, optionsParameter } from '../arguments/options';
 import { hasManyExpiries } from '../arguments/ranges';
 import type { Argument, FunctionDeclaration, Result } from '../declaration';
 import { SAMPLE_MODEL } from '../samples';
 
-const OPTION_OPERANDS = [STRIKE, TIME, RATE, FUTURE] as const;
-const VOL_OPERANDS = [STRIKE, TIME, FUTURE] as const;
+const START = {
+  name: 'start',
+  help: 'When the variance starts to count, written as t is. If omitted, now.',
+  optional: true,
+};
+
+/** @param args strike, t, rate and future */
+function eachOption(
+  source: PriceSource,
+  args: readonly Argument[],
+  value: (pricer: VixPricer, strike: number) => number,
+  method?: VixMethod,
+): Result {
+  const desk = deskOperands(source);
+  return broadcast([desk.strike, desk.time.VIX, RATE, FUTURE], args, (strike, t, rate, future) => {
+    const pricer = new VixPricer(source, { t, rate, future }, method);
+    return value(pricer, pricer.strikeOf(strike));
+  });
+}
 
 function priceOptions(type: OptionType, args: readonly Argument[]): Result {
-  const model = modelArgument(args[0]);
+  const given = sourceArgument(args[0]);
   const { settings, wantsError } = methodArgument(args[5], VIX_METHODS, SIMULATION_OPTIONS);
   const each = (value: (pricer: VixPricer, strike: number) => number): Result =>
-    broadcast(OPTION_OPERANDS, args.slice(1, 5), (strike, t, rate, future) =>
-      value(new VixPricer(model, { t, rate, future }, settings), strike),
-    );
+    eachOption(validSource(given, settings?.method), args.slice(1, 5), value, settings);
   const prices = each((pricer, strike) => pricer.price(type, strike));
   if (!wantsError || !(settings?.method === 'exact' || settings?.method === 'simulation')) return prices;
   return besideErrors(prices, () => each((pricer, strike) => pricer.standardError(type, strike)));
 }
 
-const OPTION_REMARKS = `With \`future\`, the model's distribution of VIX is scaled to that mean.
+const OPTION_REMARKS = `With \`future\`, a bare model's distribution of VIX is scaled to that mean, and a
+[market](market.md)'s smile moves to it by its \`ssr\`.
 
-| option | meaning |
+| option of a bare model | meaning |
 |---|---|
 | \`method\` | \`quadrature\` (the default), \`erf\`, \`exact\` or \`simulation\` |
 | \`paths\`, \`seed\` | for \`exact\` and \`simulation\` |
@@ -44,7 +61,14 @@ function optionFunction(name: string, type: OptionType, example: readonly Argume
     category: 'VIX',
     summary: `The present value of a VIX ${type === 'C' ? 'call' : 'put'}, in VIX points.`,
     remarks: type === 'C' ? OPTION_REMARKS : 'It takes the options of `VIX_CALL`.',
-    parameters: [MODEL, ...OPTION_OPERANDS, optionsParameter('method=exact paths=200000 seed=7 se=true')],
+    parameters: [
+      SOURCE,
+      DESK_STRIKE,
+      DESK_TIME,
+      RATE,
+      FUTURE,
+      optionsParameter('method=exact paths=200000 seed=7 se=true'),
+    ],
     example: () => [SAMPLE_MODEL, ...example],
     isLong: (args) =>
       hasManyExpiries(args[2]) ||
@@ -57,34 +81,36 @@ export const VIX_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'VARIANCE_SWAP',
     category: 'SPX',
-    summary: 'The fair annualised variance of a swap on the quadratic variation of SPX.',
+    summary: 'The fair annualised variance of a variance swap on SPX, from now or from a later start.',
     remarks:
-      'Its square root is the strike in vol. With jumps it differs from the square of VIX, which is a log contract.',
-    parameters: [MODEL, TIME],
+      "Its square root is the strike in vol. A market's is the log contract, replicated on its marks. A bare model's is its " +
+      'expected quadratic variation, which with jumps differs from the log contract, and so from the square of VIX.',
+    parameters: [SOURCE, DESK_TIME, START],
     example: () => [SAMPLE_MODEL, [[0.25, 0.5, 1]]],
     evaluate(args) {
-      const model = modelArgument(args[0]);
-      return broadcast([TIME], args.slice(1), (t) => varianceSwap(model, t));
+      const source = sourceArgument(args[0]);
+      const { time, start } = deskOperands(source);
+      return broadcast([time.SPX, start], args.slice(1), (t, from) => varianceSwap(source, t, from));
     },
   },
   {
     name: 'VIX',
     category: 'VIX',
-    summary: "The model's VIX now, in points.",
-    parameters: [MODEL],
+    summary: "VIX now, in points: a market's by the log contract on its SPX marks, or a bare model's.",
+    parameters: [SOURCE],
     example: () => [SAMPLE_MODEL],
-    evaluate: ([model]) => vixLevel(modelArgument(model)),
+    evaluate: ([model]) => vixLevel(sourceArgument(model)),
   },
   {
     name: 'VIX_FUTURE',
     category: 'VIX',
-    summary: "The model's VIX future, in points.",
-    parameters: [MODEL, TIME],
+    summary: "The market's or the model's VIX future, in points.",
+    parameters: [SOURCE, DESK_TIME],
     example: () => [SAMPLE_MODEL, [[0.1, 0.2, 0.4]]],
     isLong: ([, t]) => hasManyExpiries(t),
     evaluate(args) {
-      const model = modelArgument(args[0]);
-      return broadcast([TIME], args.slice(1), (t) => new VixPricer(model, { t }).future);
+      const source = sourceArgument(args[0]);
+      return broadcast([deskOperands(source).time.VIX], args.slice(1), (t) => new VixPricer(source, { t }).future);
     },
   },
   optionFunction('VIX_CALL', 'C', [[[20], [25], [35]], 0.1]),
@@ -93,28 +119,24 @@ export const VIX_FUNCTIONS: readonly FunctionDeclaration[] = [
     name: 'VIX_IV',
     category: 'VIX',
     summary: "A VIX option's Black volatility on the future, never on spot VIX.",
-    parameters: [MODEL, ...VOL_OPERANDS],
+    parameters: [SOURCE, DESK_STRIKE, DESK_TIME, FUTURE],
     example: () => [SAMPLE_MODEL, [[20], [25], [35]], 0.1],
     isLong: ([, , t]) => hasManyExpiries(t),
-    evaluate(args) {
-      const model = modelArgument(args[0]);
-      return broadcast(VOL_OPERANDS, args.slice(1), (strike, t, future) =>
-        new VixPricer(model, { t, future }).impliedVol(strike),
-      );
-    },
+    evaluate: ([model, strikes, t, future]) =>
+      eachOption(sourceArgument(model), [strikes, t, null, future], (pricer, strike) => pricer.impliedVol(strike)),
   },
   {
     name: 'VVIX',
     category: 'VIX',
-    summary: "The model's VVIX, in points.",
+    summary: "The market's or the model's VVIX, in points.",
     remarks:
       "The default, `definition=cboe`, is the 30-day log contract on the VIX future. `definition=paper` puts spot VIX in the future's " +
       'place; its square can be negative, which is an error.',
-    parameters: [MODEL, optionsParameter('definition=paper')],
+    parameters: [SOURCE, optionsParameter('definition=paper')],
     example: () => [SAMPLE_MODEL],
     evaluate([model, options]) {
       const definition = choiceOption(optionsArgument(options, ['definition']), 'definition', ['cboe', 'paper']);
-      return vvix(modelArgument(model), definition);
+      return vvix(sourceArgument(model), definition);
     },
   },
   {

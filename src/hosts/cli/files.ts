@@ -2,6 +2,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { readFile as readBytes, stat } from 'node:fs/promises';
 import { InputError } from '../../engine/errors';
 import { findModel } from '../../engine/models/registry';
+import { isMarketText } from '../../engine/surface/format';
 import type { Argument } from '../../functions/declaration';
 import type { NamedGrid } from '../../quotes/cells';
 import { readFile } from '../../quotes/files';
@@ -70,9 +71,9 @@ export function isFile(path: string): boolean {
   }
 }
 
-/** A model's name or text, or a file that holds its text form or a parameter block. */
+/** A model's name, its text or a market's, or a file that holds such text or a parameter block. */
 export async function readModel(given: string): Promise<Argument> {
   if (findModel(given) || !isFile(given)) return given;
   const text = (await readText(given)).trim();
-  return /^(?!sep=)[\w\s=-]+=/i.test(text) ? text : readRange(given);
+  return isMarketText(text) || /^(?!sep=)[\w\s=-]+=/i.test(text) ? text : readRange(given);
 }

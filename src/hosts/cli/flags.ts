@@ -8,7 +8,10 @@ export type OptionHelp = Readonly<Record<string, string>>;
 /** What commander gives an action: each flag's value by its name in camel case. */
 export type Flags = Readonly<Record<string, unknown>>;
 
-export const MODEL_FLAG = ['--model <model>', 'model text, or a file that holds it or a parameter block'] as const;
+export const MODEL_FLAG = [
+  '--model <model>',
+  "a model's or a market's text, or a file that holds it or a parameter block",
+] as const;
 export const QUOTE_FLAGS_HEADING = 'Reading the quotes:';
 
 export function helpByKey(options: readonly { readonly key: string; readonly help: string }[]): OptionHelp {

@@ -5,6 +5,7 @@ import { addCalibrateCommand } from './calibrate';
 import { addCheckCommand } from './check';
 import { addEvalCommand } from './eval';
 import { addManifestCommand } from './manifest';
+import { addMarketCommand } from './market';
 import { addQuotesCommand } from './quotes';
 import { addServeCommand } from './serve';
 import { addStudyCommand } from './study/command';
@@ -19,6 +20,7 @@ export function createProgram(): Command {
   addEvalCommand(program);
   addQuotesCommand(program);
   addCalibrateCommand(program);
+  addMarketCommand(program);
   addCheckCommand(program);
   addBookCommand(program);
   addStudyCommand(program);

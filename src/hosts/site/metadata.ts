@@ -14,6 +14,12 @@ function parameterMetadata(owner: string, parameter: ParameterDeclaration): obje
   return { name, description: help, optional, ...type };
 }
 
+/** Excel wants no required parameter after an optional one, such as a market's `spot`. The call itself says what is missing. */
+function withOptionalTail(parameters: readonly ParameterDeclaration[]): ParameterDeclaration[] {
+  const first = parameters.findIndex(({ optional }) => optional);
+  return parameters.map((parameter, i) => (first >= 0 && i > first ? { ...parameter, optional: true } : parameter));
+}
+
 function enumMetadata({ name: owner, parameters }: FunctionDeclaration): object[] {
   return parameters.flatMap((parameter) => {
     const values = parameter.choices?.map((name) => ({ name, stringValue: name }));
@@ -31,7 +37,7 @@ export function functionMetadata(declarations: readonly FunctionDeclaration[]): 
       name,
       description: summary,
       helpUrl: `help.html#${name}`,
-      parameters: parameters.map((parameter) => parameterMetadata(name, parameter)),
+      parameters: withOptionalTail(parameters).map((parameter) => parameterMetadata(name, parameter)),
       result: ANY_RANGE,
       options: { cancelable: isLong !== undefined, requiresParameterAddresses: true },
     })),

@@ -1,26 +1,35 @@
 import { AccuracyError, InputError } from '../errors';
 import { inverseNormalCdf } from '../math/normal';
-import type { Model } from '../models/types';
-import { checkUnexpired } from '../pricing/checks';
-import { type SpxMarket, SpxPricer } from '../pricing/spx';
-import { spxSlice } from '../methods/slices';
+import type { Slice } from '../slice';
+import { checkUnexpired } from './checks';
+
+/** A strike in points, as a multiple of spot or of the forward, or by its Black delta, which is negative for a put. */
+export type DeskStrike =
+  number | { readonly ratio: number; readonly of: 'spot' | 'forward' } | { readonly delta: number };
+
+/** One expiry as it is priced. `spot` is what delta is taken to: the index for SPX, and the future itself for VIX. */
+export interface ExpiryTerms {
+  readonly spot: number;
+  readonly forward: number;
+  readonly discount: number;
+  readonly t: number;
+}
 
 const MAX_ITERATIONS = 100;
 
 /**
- * The strike at which Black's delta to spot, at the model's own vol there, is `delta`; a negative one means a put.
+ * The strike at which Black's delta to spot, at the smile's own vol there, is `delta`; a negative one means a put.
  * On a smile free of arbitrage d₁ falls as the strike rises (Fukasawa, 2012), so there is one root. It is found by the
  * secant method inside a bracket.
  */
-export function strikeOfDelta(model: Model, market: SpxMarket, delta: number): number {
-  const { forward, discount } = new SpxPricer(model, market);
-  checkUnexpired(market.t, 'a strike by delta');
-  const largest = (discount * forward) / market.spot;
+export function solveStrike({ spot, forward, discount, t }: ExpiryTerms, sliceOf: () => Slice, delta: number): number {
+  checkUnexpired(t, 'a strike by delta');
+  const largest = (discount * forward) / spot;
   if (!(delta !== 0 && Math.abs(delta) < largest)) {
     const bound = Number(largest.toPrecision(6));
     throw new InputError(`delta is ${delta}; it must be a decimal between -${bound} and ${bound} (0.25), and not 0`);
   }
-  const slice = spxSlice(model, market.t);
+  const slice = sliceOf();
   const wanted = Math.sign(delta) * inverseNormalCdf(Math.abs(delta) / largest);
   const atTheMoney = slice.totalVol(0);
   if (atTheMoney === 0) throw new InputError(`delta is ${delta}, which no strike has in a model with no variance`);
