@@ -1,10 +1,11 @@
 /**
- * Prices VIX at random parameters from the calibration box of every model, and compares each distribution with one at
- * doubled resolution. Run with `npx tsx bench/sweepVix.ts [count] [first seed]`. It exits with 1 if any case is at
- * fault.
+ * Prices VIX at random parameters from the calibration box, and compares each distribution with one at doubled
+ * resolution. Run with `npx tsx bench/sweepVix.ts [count] [first seed] [model]`. With no model the seeds take those of
+ * one factor in turn. It exits with 1 if any case is at fault.
  */
 import { AccuracyError, orRefusal } from '../src/engine/errors';
 import { dynamicsOf } from '../src/engine/models/model';
+import { modelDefinition } from '../src/engine/models/registry';
 import { formatModel } from '../src/engine/models/text';
 import { cellTier, type VixResolution } from '../src/engine/processes/resolution';
 import { VixQuadrature } from '../src/engine/vix/quadrature';
@@ -33,12 +34,13 @@ function doubled(resolution: VixResolution): VixResolution {
 
 /** One object for each, since the contours are kept by resolution. */
 const doubledResolutions = new Map<VixResolution, VixResolution>();
-const [count = 1000, firstSeed = 0] = process.argv.slice(2).map(Number);
+const [count = 1000, firstSeed = 0] = process.argv.slice(2, 4).map(Number);
+const definition = process.argv[4] ? modelDefinition(process.argv[4]) : undefined;
 const gaps: number[] = [];
 const tally = { faults: 0, refused: 0, unconfirmed: 0, slowestSeconds: 0 };
 
 for (let seed = firstSeed; seed < firstSeed + count; seed++) {
-  const { model, t } = boxCase(seed);
+  const { model, t } = boxCase(seed, definition);
   const report = (kind: keyof typeof tally, text: string): void => {
     tally[kind]++;
     console.log(`seed ${seed}, ${kind}: ${text}\n  t=${t} ${formatModel(model)}`);

@@ -6,6 +6,7 @@ import type { BatchExpiry } from '../../src/engine/batchPricer';
 import { vixDistribution } from '../../src/engine/methods/vix';
 import { createVixBatchPricer, type StrikeConvention } from '../../src/engine/vix/batchPricer';
 import fits from '../reference/fits.json';
+import twoFactorFits from '../reference/two-factor-fits.json';
 import { moved, typical } from './fixtures';
 
 const SHARES = [0.85, 0.95, 1.1, 1.5, 2.2];
@@ -41,7 +42,10 @@ const MODEL_CASES: [string, Model][] = [
   ...MODELS.map(({ name }): [string, Model] => [name, typical(name)]),
   ['GENERAL with jumps in v', typical('GENERAL', { lambdaV: 2, jumpV: 0.5 })],
 ];
-const FIT_CASES = fits.map(({ day, name, model }): [string, Model] => [`the ${name} fit to ${day}`, parseModel(model)]);
+const FIT_CASES = [...fits, ...twoFactorFits].map(({ day, name, model }): [string, Model] => [
+  `the ${name} fit to ${day}`,
+  parseModel(model),
+]);
 
 test.each([...MODEL_CASES, ...FIT_CASES])('both resolutions agree with the slices of %s', (_, model) => {
   const expiries = expiriesOf(model);
@@ -64,7 +68,7 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
   const expiries = expiriesOf(model);
   const movers: [string, (share: number) => Model][] = [
     ['the shift', (share) => ({ ...model, shift: shiftOf(0.01 * (1 + share)) })],
-    ...['u0', 'thetaU', 'kappaU', 'eta', 'sigmaV', 'v0']
+    ...['u0', 'thetaU', 'kappaU', 'eta', 'sigmaV', 'v0', 'G_2', 'u0_2']
       .filter((name) => name in model.parameters)
       .map((name): [string, (share: number) => Model] => [name, (share) => moved(model, name, share)]),
   ];

@@ -8,6 +8,7 @@ import hard from '../reference/hard.json';
 import pitfalls from '../reference/pitfalls.json';
 import prices from '../reference/prices.json';
 import published from '../reference/published.json';
+import twoFactor from '../reference/two-factor.json';
 
 interface Case {
   readonly id: string;
@@ -39,6 +40,7 @@ describe.each([
   ['prices', prices, 1 / 3],
   ['hard', hard, 1 / 3],
   ['published', published, 1 / 3],
+  ['two-factor', twoFactor, 1 / 3],
   ['pitfalls', pitfalls, 0],
 ])('%s.json', (_, cases, share) => {
   const own = (cases as Case[]).filter(({ call }) => call[0] in FUNCTIONS);
