@@ -1,7 +1,9 @@
+import { Workbook } from '@cj-tech-master/excelts';
 import { isCellError } from '../../src/quotes/cells';
 import { describeInBrowser } from '../support/browser';
 import { BrowserDriver } from '../support/browserDriver';
 import { until } from '../support/driver';
+import { parseAddress } from '../support/standIn/addresses';
 
 describeInBrowser('The browser workbook', () => {
   let browser: BrowserDriver;
@@ -50,6 +52,78 @@ describeInBrowser('The browser workbook', () => {
       ['02/15/2023', 4000],
       ['02/03/2023', 0.25],
     ]);
+  });
+
+  test('typed dates are all read in the order of the language, and shown with the year first', async () => {
+    for (const [row, date] of ['9/16/2026', '10/9/2026', '16/9/2026'].entries())
+      await browser.type('Typed', `A${row + 5}`, date);
+    expect(await browser.readCells('Typed', 'A5:A7')).toEqual([[46281], [46304], ['16/9/2026']]);
+    await browser.select('Typed', 'A6');
+    await browser.edit();
+    await browser.page.keyboard.press('Enter');
+    const shown = await browser.page.evaluate(
+      'ctc.univer.getActiveWorkbook().getActiveSheet().getRange("A6").getDisplayValue()',
+    );
+    expect([await browser.readCell('Typed', 'A6'), shown]).toEqual([46304, '2026-10-09']);
+  });
+
+  test('copied results paste as values, and with their formula as that formula', async () => {
+    const copy = async (address: string, destination: string) => {
+      await browser.clickGrid();
+      await browser.select('Typed', address);
+      await browser.page.evaluate(() => navigator.clipboard.writeText(''));
+      await browser.page.keyboard.press('ControlOrMeta+C');
+      const text = await until(
+        'the copy',
+        async () => (await browser.page.evaluate(() => navigator.clipboard.readText())) || false,
+      );
+      await browser.select('Typed', destination);
+      await browser.page.keyboard.press('ControlOrMeta+V');
+      await until('the paste', async () => (await browser.readCell('Typed', destination)) !== null);
+      return text.trim().split(/\r?\n/);
+    };
+    await browser.setCells('Typed', 'B10', [[{ formula: '=CTC.BLACK("C",100,{70;80;90},0,0.2)' }]]);
+    await browser.readCell('Typed', 'B10');
+    expect(await copy('B11:B12', 'C11')).toEqual(['20', '10']);
+    expect(await browser.workbook.readContents(parseAddress('Typed', 'C11:C12'))).toEqual([[20], [10]]);
+    expect(await copy('B10:B12', 'D10')).toEqual(['30', '20', '10']);
+    expect(await browser.readCells('Typed', 'D10:D12')).toEqual([[30], [20], [10]]);
+  });
+
+  test('a number too long for its column loses decimals, and gets no exponent', async () => {
+    await browser.workbook.style([{ area: parseAddress('Typed', 'B2'), style: { columnWidth: 8 } }]);
+    await browser.select('Typed', 'A1');
+    await browser.page.evaluate(() => {
+      const fill = CanvasRenderingContext2D.prototype.fillText;
+      const drawn = ((window as any).drawn = new Set<string>());
+      CanvasRenderingContext2D.prototype.fillText = function (text, ...place) {
+        if (/^2\.[78]/.test(text)) drawn.add(text);
+        fill.call(this, text, ...place);
+      };
+    });
+    await browser.setCells('Typed', 'B2', [[2.808321987654]]);
+    await browser.page.waitForFunction('drawn.size > 0');
+    expect(await browser.page.evaluate('[...drawn]')).toEqual([expect.stringMatching(/^2\.808\d*$/)]);
+  });
+
+  test("a bad file's error stays while a good file opens and cells are clicked, until it is dismissed", async () => {
+    const file = (name: string, text: string) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
+    await browser.page.locator('#file').setInputFiles([file('report.csv', '%PDF-1.7'), file('good.csv', 'a,b\n1,2\n')]);
+    await until('the good file', async () => (await browser.workbook.selection()).sheet === 'good');
+    await browser.clickGrid();
+    const notice = browser.page.locator('#notices p');
+    expect(await notice.textContent()).toContain('report.csv is a PDF');
+    await notice.getByRole('button', { name: 'Dismiss' }).click();
+    expect(await notice.count()).toBe(0);
+  });
+
+  test('an xlsx file of quotes keeps the names of its sheets', async () => {
+    const file = new Workbook();
+    for (const name of ['SPX chain', 'VIX chain']) file.addWorksheet(name).addRow([name]);
+    const buffer = Buffer.from(await file.xlsx.writeBuffer());
+    await browser.page.locator('#file').setInputFiles({ name: 'day.xlsx', mimeType: 'application/zip', buffer });
+    await until('the last sheet', async () => (await browser.workbook.selection()).sheet === 'VIX chain');
+    expect(await browser.readSheet('SPX chain')).toEqual([['SPX chain']]);
   });
 
   test('a chosen file becomes a sheet, with its text as text', async () => {

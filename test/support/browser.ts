@@ -1,20 +1,21 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
 import { serveSite } from '../../src/hosts/cli/siteServer';
+import { describeIf, findProgram } from './programs';
 
-const OFFICE_JS = 'https://appsforoffice.microsoft.com/lib/1/hosted/';
-const OFFICE_JS_PACKAGE = resolve(__dirname, '../../node_modules/@microsoft/office-js/dist');
+export const OFFICE_JS = 'https://appsforoffice.microsoft.com/lib/1/hosted/';
+export const OFFICE_JS_PACKAGE = resolve(__dirname, '../../node_modules/@microsoft/office-js/dist');
 
 /** What `npm run build` made, or the folder that `CTC_DIST` names. */
 export const BUILT_FOLDER = resolve(process.env.CTC_DIST ?? join(__dirname, '../../dist'));
 
 function findBrowser(): string | undefined {
-  const { CTC_BROWSER, PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env;
+  const { CTC_BROWSER, PROGRAMFILES, LOCALAPPDATA } = process.env;
   const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
   const windowsFolders = [PROGRAMFILES, process.env['PROGRAMFILES(X86)'], LOCALAPPDATA].flatMap((path) => path ?? []);
   const candidates = [
-    ...PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name))),
+    findProgram(...names) ?? '',
     ...['Google Chrome', 'Microsoft Edge', 'Chromium'].map((app) => `/Applications/${app}.app/Contents/MacOS/${app}`),
     ...windowsFolders.flatMap((folder) => [
       join(folder, 'Google/Chrome/Application/chrome.exe'),
@@ -28,15 +29,7 @@ const BROWSER = findBrowser();
 
 /** `describe` for tests that need a browser: skipped with a notice where there is none, and failed under CI. */
 export function describeInBrowser(title: string, body: () => void) {
-  if (BROWSER) return describe(title, body);
-  const notice = 'no Chrome, Edge or Chromium found (set CTC_BROWSER)';
-  if (process.env.CI === 'true') {
-    return test(title, () => {
-      throw new Error(notice);
-    });
-  }
-  process.stderr.write(`Skipped "${title}": ${notice}\n`);
-  return test.skip(title, () => undefined);
+  return describeIf(BROWSER, 'no Chrome, Edge or Chromium found (set CTC_BROWSER)', title, body);
 }
 
 export interface Visit {
@@ -81,7 +74,7 @@ export async function startVisit(viewport: { width: number; height: number }, th
       return route.abort();
     },
   );
+  context.on('dialog', (dialog) => void dialog.accept());
   const page = await context.newPage();
-  page.on('dialog', (dialog) => void dialog.accept());
   return { page, site, requests, problems, close: () => browser.close().finally(server.close) };
 }

@@ -21,6 +21,27 @@ export class BrowserDriver extends HostDriver {
     return driver;
   }
 
+  /** Another tab of the same browser. It does not wait for the workbook, which this tab has. */
+  async openTab(): Promise<BrowserDriver> {
+    const page = await this.page.context().newPage();
+    await page.goto(`${this.visit.site}index.html`);
+    return new BrowserDriver({ ...this.visit, page, close: () => page.close() });
+  }
+
+  /** Does something after which the page starts again, and waits for that. */
+  async restartBy(action: () => Promise<unknown>) {
+    await Promise.all([this.page.waitForEvent('load'), action()]);
+    await this.whenStarted();
+  }
+
+  /** Through the keyboard, and entered. */
+  async type(sheet: string, cell: string, text: string) {
+    await this.clickGrid();
+    await this.select(sheet, cell);
+    await this.page.keyboard.type(`${text}\n`);
+    await this.page.waitForFunction(() => !(window as any).ctc.univer.getActiveWorkbook().isCellEditing());
+  }
+
   /** Through the clipboard and the keyboard. */
   async paste(sheet: string, cell: string, text: string) {
     await this.clickGrid();
@@ -66,7 +87,6 @@ export class BrowserDriver extends HostDriver {
   }
 
   async reopen() {
-    await this.page.evaluate(() => (window as any).ctc.autosave.flush());
     await this.page.reload();
     await this.whenStarted();
   }
@@ -80,7 +100,7 @@ export class BrowserDriver extends HostDriver {
     await this.page.evaluate(`Promise.resolve(${target}.${call}).then(() => null)`);
   }
 
-  private async clickGrid() {
+  async clickGrid() {
     await this.page.mouse.click(100, 300);
   }
 

@@ -120,7 +120,7 @@ export abstract class HostDriver {
     return this.visit.close();
   }
 
-  protected async whenStarted() {
+  async whenStarted() {
     await until('the page to start', async () => {
       if (this.problems.length > 0) throw new Error(this.problems.join('\n'));
       const failure = await this.page.evaluate(

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { describeIf } from './programs';
 
 /** Real quotes are licensed to their vendors, so they lie outside the project. */
 const DATA_FOLDER = process.env.CTC_DATA ?? resolve(__dirname, '../../../shared/data');
@@ -10,13 +11,5 @@ export const dataPath = (...parts: string[]) => resolve(DATA_FOLDER, ...parts);
 
 /** `describe` for tests that read real quotes: skipped with a notice where they are absent, and failed under CI. */
 export function describeWithData(title: string, body: () => void) {
-  if (hasMarketData) return describe(title, body);
-  const notice = `no market data in ${DATA_FOLDER} (set CTC_DATA)`;
-  if (process.env.CI === 'true') {
-    return test(title, () => {
-      throw new Error(notice);
-    });
-  }
-  process.stderr.write(`Skipped "${title}": ${notice}\n`);
-  return test.skip(title, () => undefined);
+  return describeIf(hasMarketData, `no market data in ${DATA_FOLDER} (set CTC_DATA)`, title, body);
 }

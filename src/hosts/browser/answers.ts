@@ -1,6 +1,6 @@
 import { isGrid } from '../../functions/arguments/ranges';
 import type { Argument } from '../../functions/declaration';
-import type { Cell, Grid } from '../../quotes/cells';
+import { type Grid, isCellError } from '../../quotes/cells';
 import type { Runtime } from '../../runtime/types';
 
 export interface Place {
@@ -69,15 +69,20 @@ export class Answers {
     }
   }
 
-  /** What the calls of each formula gave for this cell, be it the formula's own or one that it spills into. */
-  *resultsAt({ sheetId, row, column }: Place): Generator<Cell> {
+  get isAwaiting(): boolean {
+    return [...this.calls.values()].some(({ result }) => !result);
+  }
+
+  /** The message of the error that a cell shows, if a CTC function gave it, to its own cell or to one that it spills into. */
+  messageAt({ sheetId, row, column }: Place, code: string): string {
     for (const caller of this.callers.values()) {
       if (caller.sheetId !== sheetId) continue;
       for (const key of caller.keys) {
         const cell = this.calls.get(key)?.result?.[row - caller.row]?.[column - caller.column];
-        if (cell !== undefined) yield cell;
+        if (cell !== undefined && isCellError(cell) && cell.error === code) return cell.message;
       }
     }
+    return '';
   }
 
   private async send(key: string, call: Call): Promise<void> {

@@ -1,4 +1,4 @@
-// The page around the spreadsheet and the pane: its message line, its theme and the splitter between the two.
+// The page around the spreadsheet and the pane: its status line and notices, its theme and the splitter between the two.
 
 export type Theme = 'light' | 'dark';
 
@@ -9,10 +9,31 @@ export function element<T extends HTMLElement>(id: string): T {
   return document.getElementById(id) as T;
 }
 
-export function showMessage(text: string, isError = false): void {
+/** A line for the moment: what is under way, or the selected cell's error. */
+export function showStatus(text: string, isError = false): void {
   const line = element('message');
   line.textContent = text;
   line.classList.toggle('error', isError);
+}
+
+/** A message that stays above the sheet until the user dismisses it. */
+export function addNotice(text: string): void {
+  const list = element('notices');
+  if ([...list.querySelectorAll('span')].some(({ textContent }) => textContent === text)) return;
+  const notice = list.appendChild(Object.assign(document.createElement('p'), { role: 'alert' }));
+  const dismiss = Object.assign(document.createElement('button'), { type: 'button', textContent: 'Dismiss' });
+  dismiss.addEventListener('click', () => notice.remove());
+  notice.append(Object.assign(document.createElement('span'), { textContent: text }), dismiss);
+}
+
+/** A notice for the page to show once it has been reloaded. */
+export function leaveNotice(text: string): void {
+  history.replaceState({ notice: text }, '');
+}
+
+export function showLeftNotice(): void {
+  if (history.state?.notice) addNotice(history.state.notice);
+  history.replaceState(null, '');
 }
 
 /** Starts in the system's theme, follows it, and lets the button change it. */

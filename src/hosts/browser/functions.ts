@@ -22,9 +22,6 @@ import { argumentOf, AWAITED, valueOfGrid } from './values';
 const MOVES_CELLS = /^sheet\.mutation\.(insert-(row|col)|remove-(rows|col)|move-|reorder-range)/;
 const CHANGES_NAME = /^formula\.mutation\.(set|remove)-defined-name$/;
 
-/** The message of the error that a cell shows, if a CTC function gave it. */
-export type MessageFinder = (place: Place, code: string) => string;
-
 function awaitsInput(argument: Argument): boolean {
   const isAwaited = (cell: Cell): boolean => isCellError(cell) && cell.error === AWAITED;
   return isGrid(argument) ? argument.some((row) => row.some(isAwaited)) : isAwaited(argument);
@@ -63,7 +60,7 @@ function descriptionOf({ name, summary, parameters }: FunctionDeclaration): IFun
 }
 
 /** Makes `=CTC.…` work in every cell, with help as it is typed. */
-export function registerFunctions({ api, injector }: Spreadsheet, runtime: Runtime): MessageFinder {
+export function registerFunctions({ api, injector }: Spreadsheet, runtime: Runtime): Answers {
   const sheetOf = ({ sheetId }: Place): Sheet | null => api.getActiveWorkbook()?.getSheetBySheetId(sheetId) ?? null;
 
   const answered: IUnitRange[] = [];
@@ -102,8 +99,5 @@ export function registerFunctions({ api, injector }: Spreadsheet, runtime: Runti
     recalculate(api, { forceCalculation: true });
   });
 
-  return (place, code) => {
-    for (const cell of answers.resultsAt(place)) if (isCellError(cell) && cell.error === code) return cell.message;
-    return '';
-  };
+  return answers;
 }

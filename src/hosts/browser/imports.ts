@@ -22,11 +22,15 @@ async function writeTable(workbook: Workbook, corner: Omit<Area, 'rows' | 'colum
   await workbook.write({ ...corner, rows: grid.length, columns }, contents);
 }
 
-/** Puts each table of a CSV, TSV or xlsx file on a new sheet named after the file. */
-export async function openFile(file: File, workbook: Workbook): Promise<void> {
-  for (const grid of await readFile(new Uint8Array(await file.arrayBuffer()), file.name)) {
+/** Puts a CSV or TSV file on a new sheet named after it, and each sheet of an xlsx file on one of its own name. */
+export async function addTables(workbook: Workbook, bytes: Uint8Array, fileName: string): Promise<void> {
+  for (const grid of await readFile(bytes, fileName)) {
     if (grid.length === 0) continue;
-    const corner = { sheet: await workbook.addSheet(file.name.replace(/\.[^.]*$/, '')), row: 0, column: 0 };
+    const corner = {
+      sheet: await workbook.addSheet(grid.sheet ?? fileName.replace(/\.[^.]*$/, '')),
+      row: 0,
+      column: 0,
+    };
     await writeTable(workbook, corner, grid);
     await workbook.select({ ...corner, rows: 1, columns: 1 });
   }

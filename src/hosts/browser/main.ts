@@ -3,31 +3,42 @@ import '@univerjs/preset-sheets-core/lib/index.css';
 import '@univerjs/preset-sheets-conditional-formatting/lib/index.css';
 import '@univerjs/preset-sheets-data-validation/lib/index.css';
 import './page.css';
-import { CommandType, IUndoRedoService, LifecycleService, LifecycleStages } from '@univerjs/presets';
+import { IUndoRedoService, LifecycleService, LifecycleStages } from '@univerjs/presets';
 import { isCellError } from '../../quotes/cells';
+import type { Runtime } from '../../runtime/types';
 import { within } from '../../taskpane/areas';
 import { mountPane } from '../../taskpane/mount';
 import { insertSample } from '../../taskpane/sample';
 import type { Workbook } from '../../taskpane/workbook';
+import { SPARE_PORT_NOTICE, SPARE_PORTS } from '../site/ports';
 import { publish } from '../web/page';
 import { createWebRuntime } from '../web/runtime';
+import { Autosave } from './autosave';
 import { roundToColumnWidth } from './display';
-import { element, enableSplitter, followTheme, showMessage } from './frame';
+import { enableFileButtons } from './files';
+import { addNotice, element, enableSplitter, followTheme, showLeftNotice, showStatus } from './frame';
 import { registerFunctions } from './functions';
-import { keepPastedDates, openFile } from './imports';
-import { type Book, createSpreadsheet, type Spreadsheet } from './spreadsheet';
-import { Autosave, loadSaved } from './storage';
+import { keepPastedDates } from './imports';
+import { copySpilledValues } from './spills';
+import { createSpreadsheet, type Spreadsheet } from './spreadsheet';
+import { loadStored, type Stored } from './store';
+import { handOverOnRequest, takeWorkbook } from './tabs';
+import { readTypedDatesInOneOrder } from './typedDates';
 import { steadyVolatiles } from './volatiles';
 import { BrowserWorkbook } from './workbook';
 
-const showFailure = (error: Error): void => showMessage(error.message, true);
+const NOTHING_STORED: Stored = { snapshot: undefined, revision: null, changes: [], hasPrevious: false };
+
+function reportStoreFailure({ message }: Error): void {
+  addNotice(`This browser could not keep the workbook (${message}). Press Save before you leave this page.`);
+}
 
 /** Univer's own note on an error is only its code in words, so the line above the sheet gives the selected cell's. */
 function explainErrors({ api }: Spreadsheet, workbook: Workbook): void {
   const explain = async (): Promise<void> => {
     // The sheet may be on its way out.
     const [[cell]] = await workbook.read(within(await workbook.selection(), 0, 0)).catch(() => [[null]]);
-    showMessage(isCellError(cell) && cell.message ? `${cell.error} ${cell.message}` : '', true);
+    showStatus(isCellError(cell) && cell.message ? `${cell.error} ${cell.message}` : '', true);
   };
   api.addEvent(api.Event.CommandExecuted, ({ id }) => {
     if (/^sheet\.operation\.set-(selections|worksheet-active)$/.test(id)) void explain();
@@ -35,59 +46,53 @@ function explainErrors({ api }: Spreadsheet, workbook: Workbook): void {
   api.getFormula().calculationResultApplied(() => void explain());
 }
 
-function keepSaved({ api }: Spreadsheet, book: Book, workbook: BrowserWorkbook): Autosave {
-  const autosave = new Autosave(book, ({ message }) =>
-    showMessage(`This browser could not keep the workbook (${message}). Copy out what you need.`, true),
-  );
-  api.addEvent(api.Event.CommandExecuted, ({ type, params, options }) => {
-    if (type === CommandType.MUTATION && params?.unitId === book.getId() && !options?.onlyLocal) autosave.noteChange();
-  });
-  workbook.onSettingSaved = () => autosave.noteChange();
-  return autosave;
-}
-
-function enableButtons(workbook: Workbook, autosave: Autosave): void {
-  const chooser = element<HTMLInputElement>('file');
-  element('open').addEventListener('click', () => chooser.click());
-  chooser.addEventListener('change', async () => {
-    for (const file of chooser.files ?? []) await openFile(file, workbook).catch(showFailure);
-    chooser.value = '';
-  });
-  element('reset').addEventListener('click', () => {
-    if (!confirm('Discard this workbook and open the sample again?')) return;
-    autosave.discard().then(() => location.reload(), showFailure);
-  });
+async function fillWithSample(workbook: Workbook, runtime: Runtime): Promise<void> {
+  const [blank] = await workbook.sheets();
+  await insertSample(workbook, runtime);
+  await workbook.deleteSheet(blank);
 }
 
 async function start(): Promise<void> {
   enableSplitter();
   roundToColumnWidth();
+  await takeWorkbook();
+  showLeftNotice();
+  if (SPARE_PORTS.includes(Number(location.port))) addNotice(SPARE_PORT_NOTICE);
   const runtime = createWebRuntime();
-  const saved = await loadSaved();
+  const stored = await loadStored().catch((error) => (reportStoreFailure(error), NOTHING_STORED));
   const spreadsheet = createSpreadsheet(element('sheet'));
   const { api, injector } = spreadsheet;
-  const book = api.createWorkbook(saved ?? { name: 'CTC' });
-  const workbook = new BrowserWorkbook(spreadsheet, book, registerFunctions(spreadsheet, runtime));
+  const book = api.createWorkbook(stored.snapshot ?? { name: 'CTC' });
+  const answers = registerFunctions(spreadsheet, runtime);
+  const workbook = new BrowserWorkbook(spreadsheet, book, answers);
   await injector.get(LifecycleService).onStage(LifecycleStages.Rendered);
   steadyVolatiles(spreadsheet);
-  keepPastedDates(spreadsheet, workbook, showFailure);
-  if (!saved) {
-    const [blank] = await workbook.sheets();
-    await insertSample(workbook, runtime);
-    await workbook.deleteSheet(blank);
-    injector.get(IUndoRedoService).clearUndoRedo(book.getId());
-  }
+  keepPastedDates(spreadsheet, workbook, ({ message }) => addNotice(message));
+  readTypedDatesInOneOrder(spreadsheet);
+  copySpilledValues(spreadsheet);
+
+  if (!stored.snapshot) await fillWithSample(workbook, runtime);
+  const autosave = new Autosave(spreadsheet, book, stored.revision, reportStoreFailure);
+  for (const { id, params } of stored.changes) api.syncExecuteCommand(id, params);
+  injector.get(IUndoRedoService).clearUndoRedo(book.getId());
+  await autosave.flush();
+  handOverOnRequest(async () => {
+    if (book.isCellEditing()) await book.endEditingAsync(true);
+    return autosave.flush();
+  });
 
   const pane = mountPane(element('pane'), { workbook, runtime, theme: 'light' });
   followTheme((theme) => {
     api.toggleDarkMode(theme === 'dark');
     pane.setTheme(theme);
   });
-  const autosave = keepSaved(spreadsheet, book, workbook);
-  enableButtons(workbook, autosave);
+  enableFileButtons(
+    { spreadsheet, book, workbook, autosave, isAwaitingResults: () => answers.isAwaiting },
+    stored.hasPrevious,
+  );
   explainErrors(spreadsheet, workbook);
-  showMessage('');
+  showStatus('');
   publish({ workbook, runtime, univer: api, autosave });
 }
 
-start().catch(showFailure);
+start().catch((error: Error) => showStatus(error.message, true));

@@ -28,6 +28,9 @@ export interface Spreadsheet {
   readonly injector: Injector;
 }
 
+/** A new sheet's size, and its columns' width in pixels. */
+export const NEW_SHEET = { rows: 1000, columns: 40, width: 104 };
+
 /** Recalculates everything when a workbook opens, as a saved one may have been caught awaiting a result. */
 const FORCED_CALCULATION = 0;
 

@@ -1,16 +1,25 @@
-import { deserializeRangeWithSheet, FormulaDataModel, isReferenceString } from '@univerjs/preset-sheets-core';
-import { type ICellData, type IRange, IUndoRedoService, type Nullable, ObjectMatrix } from '@univerjs/presets';
+import { deserializeRangeWithSheet, isReferenceString } from '@univerjs/preset-sheets-core';
+import { type IRange, IUndoRedoService } from '@univerjs/presets';
 import { type Cell, isCellError } from '../../quotes/cells';
 import { reference } from '../../taskpane/areas';
 import type { Area, AreaStyle, Content, Edit, Workbook } from '../../taskpane/workbook';
 import { checkContents, freeSheetName } from '../web/contract';
 import { REFUSALS } from '../web/refusals';
-import type { MessageFinder } from './functions';
-import { type Book, growSheet, type Sheet, type SheetRange, type Spreadsheet, watchRecalculation } from './spreadsheet';
+import type { Answers } from './answers';
+import { registerSettings } from './settings';
+import { spillsOn } from './spills';
+import {
+  type Book,
+  growSheet,
+  NEW_SHEET,
+  type Sheet,
+  type SheetRange,
+  type Spreadsheet,
+  watchRecalculation,
+} from './spreadsheet';
 import { applyStyle } from './styles';
 import { cellOfData, dataOfContent } from './values';
 
-const NEW_SHEET = { rows: 1000, columns: 40, width: 104 };
 const EDITS_SHEET =
   /^sheet\.mutation\.(set-range-values|insert-(row|col)|remove-(rows|col|sheet)|move-|reorder-range|set-worksheet-name)/;
 
@@ -47,19 +56,19 @@ function rangeOf(sheet: Sheet, { row, column, rows, columns }: Area): SheetRange
 export class BrowserWorkbook implements Workbook {
   readonly host = 'CTC browser workbook';
   readonly hasCharts = false;
-  /** Univer has no event for this. */
-  onSettingSaved?: () => void;
   /** Univer recalculates a little after a change, where Excel does so before it answers the next request. */
   private recalculated: Promise<unknown> = Promise.resolve();
+  private readonly keepSetting: (key: string, value: string) => void;
   private undoSteps = 0;
   private readonly nextRecalculation: () => Promise<void>;
 
   constructor(
     private readonly spreadsheet: Spreadsheet,
     private readonly book: Book,
-    private readonly findMessage: MessageFinder,
+    private readonly answers: Answers,
   ) {
     this.nextRecalculation = watchRecalculation(spreadsheet.api);
+    this.keepSetting = registerSettings(spreadsheet, book);
   }
 
   async sheets(): Promise<string[]> {
@@ -104,7 +113,7 @@ export class BrowserWorkbook implements Workbook {
       used.startColumn = Math.min(used.startColumn, column);
       used.endColumn = Math.max(used.endColumn, column);
     };
-    for (const cells of [sheet.getSheet().getCellMatrix(), this.spillsOn(sheet)]) {
+    for (const cells of [sheet.getSheet().getCellMatrix(), spillsOn(this.spreadsheet, sheet).cells]) {
       cells.forValue((row, column, data) => {
         if (cellOfData(data) !== null || data?.f) include(row, column);
       });
@@ -115,12 +124,12 @@ export class BrowserWorkbook implements Workbook {
   async read(area: Area): Promise<Cell[][]> {
     await this.recalculated;
     const sheet = this.sheet(area.sheet);
-    const [entered, spilled] = [sheet.getSheet().getCellMatrix(), this.spillsOn(sheet)];
+    const [entered, spilled] = [sheet.getSheet().getCellMatrix(), spillsOn(this.spreadsheet, sheet).cells];
     const sheetId = sheet.getSheetId();
     return mapCells(area, (row, column) => {
       const cell = cellOfData(entered.getValue(row, column)) ?? cellOfData(spilled.getValue(row, column));
       const isOurs = isCellError(cell) && ['#VALUE!', '#N/A'].includes(cell.error);
-      return isOurs ? { ...cell, message: this.findMessage({ sheetId, row, column }, cell.error) } : cell;
+      return isOurs ? { ...cell, message: this.answers.messageAt({ sheetId, row, column }, cell.error) } : cell;
     });
   }
 
@@ -197,8 +206,7 @@ export class BrowserWorkbook implements Workbook {
   }
 
   async saveSetting(key: string, value: string): Promise<void> {
-    this.book.setCustomMetadata({ ...this.book.getCustomMetadata(), [key]: value });
-    this.onSettingSaved?.();
+    this.keepSetting(key, value);
   }
 
   async usesDate1904(): Promise<boolean> {
@@ -232,12 +240,6 @@ export class BrowserWorkbook implements Workbook {
     else if ('style' in edit) applyStyle(this.spreadsheet, sheet, range, edit.style);
     else if (this.definedName(edit.name)) this.definedName(edit.name)!.setRef(reference(edit.area));
     else this.book.insertDefinedName(edit.name, reference(edit.area));
-  }
-
-  /** Univer keeps what formulas spill apart from the cells. */
-  private spillsOn(sheet: Sheet): ObjectMatrix<Nullable<ICellData>> {
-    const spills = this.spreadsheet.injector.get(FormulaDataModel).getArrayFormulaCellData();
-    return new ObjectMatrix(spills[this.book.getId()]?.[sheet.getSheetId()]);
   }
 
   private definedName(name: string): ReturnType<Book['getDefinedName']> {

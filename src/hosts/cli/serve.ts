@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { type Command, InvalidArgumentError } from 'commander';
 import { InputError } from '../../engine/errors';
+import { SPARE_PORT_NOTICE, SPARE_PORTS, USUAL_PORT } from '../site/ports';
 import { builtSite } from './site';
 import { type RunningSite, type ServerSettings, serveSite } from './siteServer';
 
-const DEFAULT_PORT = 3000;
 /** Where office-addin-dev-certs keeps the certificate that it has had the system trust. */
 const DEVELOPER_CERTIFICATE = join(homedir(), '.office-addin-dev-certs', 'localhost');
 
@@ -44,18 +44,22 @@ function readCertificate({ cert, key }: Flags): ServerSettings['tls'] {
 async function listen(flags: Flags): Promise<RunningSite> {
   const folder = builtSite();
   const tls = flags.https || flags.cert || flags.key ? readCertificate(flags) : undefined;
-  const port = flags.port ?? DEFAULT_PORT;
-  try {
-    return await serveSite(folder, { port, tls });
-  } catch (error) {
-    const { code } = error as NodeJS.ErrnoException;
-    // A manifest names its port, but the browser workbook is as good on any.
-    if (code === 'EADDRINUSE' && flags.port === undefined && !tls) return serveSite(folder, { port: 0 });
-    if (code !== 'EADDRINUSE' && code !== 'EACCES') throw error;
-    throw new InputError(
-      `Port ${port} is ${code === 'EACCES' ? 'not allowed' : 'in use'}. Choose another with --port.`,
-    );
+  // A manifest names its port, but the browser workbook runs on any.
+  const ports = flags.port === undefined && !tls ? [USUAL_PORT, ...SPARE_PORTS] : [flags.port ?? USUAL_PORT];
+  let code: string | undefined;
+  for (const port of ports) {
+    try {
+      const site = await serveSite(folder, { port, tls });
+      if (port !== ports[0]) console.error(SPARE_PORT_NOTICE);
+      return site;
+    } catch (error) {
+      ({ code } = error as NodeJS.ErrnoException);
+      if (code !== 'EADDRINUSE' && code !== 'EACCES') throw error;
+    }
   }
+  throw new InputError(
+    `Port ${ports[0]} is ${code === 'EACCES' ? 'not allowed' : 'in use'}. Choose another with --port.`,
+  );
 }
 
 /** Where there is no desktop nothing opens, and the printed address has to do. */
@@ -70,7 +74,7 @@ export function addServeCommand(program: Command): void {
   program
     .command('serve')
     .description('serve the browser workbook and the add-in to this machine')
-    .option('--port <number>', `the port, or 0 for any free one (default: ${DEFAULT_PORT})`, parsePort)
+    .option('--port <number>', `the port, or 0 for any free one (default: ${USUAL_PORT})`, parsePort)
     .option('--https', 'use HTTPS, which Excel needs, with the certificate of office-addin-dev-certs')
     .option('--cert <file>', 'use HTTPS with this certificate')
     .option('--key <file>', "the certificate's private key")
