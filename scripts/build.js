@@ -4,6 +4,7 @@ const { spawnSync } = require('node:child_process');
 const { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join, resolve } = require('node:path');
 const { parseArgs, promisify } = require('node:util');
+const { updateKernels } = require('./build/kernels');
 const { stampOf } = require('./build/stamp');
 
 const ROOT = resolve(__dirname, '..');
@@ -63,9 +64,10 @@ async function main() {
   const out = values.out ? resolve(values.out) : join(ROOT, 'dist');
 
   const stampFile = join(out, '.built.json');
+  if (!isInstalled()) install();
+  await updateKernels();
   const stamp = stampOf(INPUTS);
   const built = readJson(stampFile);
-  if (!isInstalled()) install();
   if (targets.every((target) => built[target] === stamp && existsSync(join(out, TARGETS[target])))) return;
 
   console.error(`Building ${targets.join(', ')}…`);

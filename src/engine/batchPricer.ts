@@ -25,8 +25,14 @@ export interface BatchPricer {
   /** Chooses a resolution for these dynamics, and prices at it. */
   price(dynamics: Dynamics, out: Float64Array): void;
   /**
-   * Prices dynamics a small step (about 1e-6, relative) from those of the last `price`, holding its resolution still,
-   * so that the difference is a derivative. It reuses every part that the step leaves unchanged.
+   * As `price`, whose work it reuses if the last one was of this same object. It also writes to `changes[d]` the
+   * first-order change in each price towards `nearby[d]`: dynamics of the same kind, a small step (about 1e-6, relative)
+   * away. Over that step, it is a column of the Jacobian. A column that cannot be found is NaN.
    */
-  bump(dynamics: Dynamics, out: Float64Array): void;
+  priceAndJacobian(
+    dynamics: Dynamics,
+    nearby: readonly Dynamics[],
+    out: Float64Array,
+    changes: readonly Float64Array[],
+  ): void;
 }

@@ -3,7 +3,6 @@ import { gaussLegendre } from '../../src/engine/math/quadrature';
 import { createModel, dynamicsOf } from '../../src/engine/models/model';
 import { MODELS } from '../../src/engine/models/registry';
 import { formatModel, parseModel } from '../../src/engine/models/text';
-import { createSpxSurface } from '../../src/engine/spx/batchPricer';
 import { fourierSlice } from '../../src/engine/spx/fourier';
 import { boxCase } from '../support/boxModels';
 import { arbitragesOf } from './invariants';
@@ -107,25 +106,5 @@ describe('limits', () => {
   test.each(['u0=0 thetaU=0 v0=1 thetaV=1', 'u0=0.04 thetaU=0.04 v0=0 thetaV=0'])('with %s nothing moves', (zeros) => {
     const slice = sliceOf(`COMPOSITE_HESTON kappaU=2 sigmaU=1 rho=-0.5 kappaV=1 sigmaV=1 ${zeros}`, 1);
     expect([slice.outOfTheMoney(0), slice.totalVol(0.1), slice.below(0.1), slice.density(0.1)]).toEqual([0, 0, 1, 0]);
-  });
-});
-
-describe.each(TYPICAL)("%s's surface for a fit", (_, model) => {
-  const strikes = Float64Array.of(70, 95, 100, 108);
-  const expiries = [0.02, 0.6].map((t) => ({ t, forward: 100, strikes }));
-  const exact = expiries.flatMap(({ t }) =>
-    [...strikes].map((strike) => fourierSlice(dynamicsOf(model), t).outOfTheMoney(Math.log(strike / 100))),
-  );
-
-  test.each([
-    ['coarse', 2e-7],
-    ['fine', 1e-9],
-  ] as const)('is within its error at %s resolution, and a null bump repeats it', (resolution, allowed) => {
-    const surface = createSpxSurface(expiries, resolution);
-    const [prices, bumped] = [new Float64Array(8), new Float64Array(8)];
-    surface.price(dynamicsOf(model), prices);
-    surface.bump(dynamicsOf(model), bumped);
-    expect(Math.max(...exact.map((price, i) => Math.abs(price - prices[i])))).toBeLessThan(allowed);
-    expect(bumped).toEqual(prices);
   });
 });

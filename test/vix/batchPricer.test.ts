@@ -73,6 +73,10 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
       .map((name): [string, (share: number) => Model] => [name, (share) => moved(model, name, share)]),
   ];
 
+  const dynamics = dynamicsOf(model);
+  const changeOf = (pricer: ReturnType<typeof createVixBatchPricer>, nearby: Model) =>
+    valuesFrom((change) => pricer.priceAndJacobian(dynamics, [dynamicsOf(nearby)], change.slice(), [change]));
+
   test.each(movers)('a bump of %s gives the derivative', (__, move) => {
     const [down, up] = [-1e-3, 1e-3].map((share) => exactValues(move(share), expiries, 'absolute'));
     const exact = up.map((value, i) => (value - down[i]) / 2e-3);
@@ -82,10 +86,7 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
       ['fine', 0.01],
     ] as const) {
       const surface = createVixBatchPricer(expiries, resolution, 'absolute');
-      const base = valuesFrom((out) => surface.price(dynamicsOf(model), out));
-      const [short, long] = [1e-6, 1e-5].map((step) =>
-        valuesFrom((out) => surface.bump(dynamicsOf(move(step)), out)).map((value, i) => (value - base[i]) / step),
-      );
+      const [short, long] = [1e-6, 1e-5].map((step) => changeOf(surface, move(step)).map((change) => change / step));
       // Any noise, or any offset from the base, would tell the two steps apart.
       expect(largestGap(short, long)).toBeLessThan(1e-3 * size);
       expect(largestGap(short, exact)).toBeLessThan(error * size);
@@ -97,9 +98,9 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
     valuesFrom((out) => used.price(dynamicsOf(moved(model, 'kappaU', 0.3)), out));
     const [freshBase, usedBase] = [fresh, used].map((each) => valuesFrom((out) => each.price(dynamicsOf(model), out)));
     expect(usedBase).toEqual(freshBase);
-    for (const [, move] of movers) valuesFrom((out) => used.bump(dynamicsOf(move(3e-6)), out));
+    for (const [, move] of movers) changeOf(used, move(3e-6));
     for (const [, move] of movers.slice(0, 2)) {
-      const [left, right] = [fresh, used].map((each) => valuesFrom((out) => each.bump(dynamicsOf(move(1e-6)), out)));
+      const [left, right] = [fresh, used].map((each) => changeOf(each, move(1e-6)));
       expect(right).toEqual(left);
     }
   });

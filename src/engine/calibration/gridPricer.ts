@@ -5,7 +5,7 @@ import { totalVega } from '../math/black';
 import { dynamicsOf } from '../models/model';
 import type { Model } from '../models/types';
 import type { Dynamics } from '../processes/types';
-import { createSpxSurface } from '../spx/batchPricer';
+import { createSpxBatchPricer } from '../spx/batchPricer';
 import { createVixBatchPricer } from '../vix/batchPricer';
 import { flooredTotalVol, PRICE_FLOORS } from './objective';
 import type { ThinExpiry } from './quoteAggregation';
@@ -22,6 +22,10 @@ function surfaceExpiry({ t, forward, moneyness }: ThinExpiry): BatchExpiry {
   return { t, forward, strikes: Float64Array.from(moneyness, (k) => forward * Math.exp(k)) };
 }
 
+function shiftOf({ shift }: Model, valueOf: (knot: Knot) => number): Knot[] {
+  return shift.map((knot) => ({ days: knot.days, value: valueOf(knot) }));
+}
+
 /** A coarse surface gives up sooner than a fine one, and its refusals must not be walls to a descent. */
 function withFallback(surfaceAt: (resolution: Resolution) => BatchPricer, resolution: Resolution): BatchPricer {
   const first = surfaceAt(resolution);
@@ -33,7 +37,7 @@ function withFallback(surfaceAt: (resolution: Resolution) => BatchPricer, resolu
       current = unlessInaccurate(() => first.price(dynamics, out)) === null ? (fine ??= surfaceAt('fine')) : first;
       if (current !== first) current.price(dynamics, out);
     },
-    bump: (dynamics, out) => current.bump(dynamics, out),
+    priceAndJacobian: (...given) => current.priceAndJacobian(...given),
   };
 }
 
@@ -48,7 +52,7 @@ export class GridPricer {
   /** Of each value in its price. */
   private readonly slopes: Float64Array;
   private readonly noiseFloor: number;
-  private priced: Model | null = null;
+  private priced: { model: Model; dynamics: Dynamics } | null = null;
 
   constructor({ expiries, resolution, conventions }: ThinGrid) {
     const spx = expiries.filter(({ market }) => market === 'SPX');
@@ -60,7 +64,7 @@ export class GridPricer {
     this.slopes = new Float64Array(this.owners.length).fill(1);
     const split = spx.reduce((count, expiry) => count + expiry.moneyness.length, 0);
     const strikes = conventions === 'paper' ? 'relative' : 'absolute';
-    const spxAt = (own: Resolution): BatchPricer => createSpxSurface(spx.map(surfaceExpiry), own);
+    const spxAt = (own: Resolution): BatchPricer => createSpxBatchPricer(spx.map(surfaceExpiry), own);
     const vixAt = (own: Resolution): BatchPricer => createVixBatchPricer(vix.map(surfaceExpiry), own, strikes);
     if (spx.length > 0) this.parts.push({ surface: withFallback(spxAt, resolution), from: 0, to: split });
     if (vix.length > 0)
@@ -69,7 +73,12 @@ export class GridPricer {
 
   /** `null` where the model is beyond the surfaces. */
   values(model: Model): Float64Array | null {
-    this.priced = this.fill('price', dynamicsOf(model), this.prices) ? model : null;
+    const dynamics = dynamicsOf(model);
+    const isPriced = unlessInaccurate(() => {
+      for (const { surface, from, to } of this.parts) surface.price(dynamics, this.prices.subarray(from, to));
+      return this.prices.every(Number.isFinite);
+    });
+    this.priced = isPriced ? { model, dynamics } : null;
     if (!this.priced) return null;
     const values = this.prices.slice();
     this.moneyness.forEach((k, i) => {
@@ -82,35 +91,47 @@ export class GridPricer {
     return values;
   }
 
-  /** The values' derivative from `model` towards `bumped`, a tiny `step` away: a difference of prices over vega. */
-  derivative(model: Model, bumped: Model, step: number): Float64Array | null {
-    if (this.priced !== model && !this.values(model)) return null;
-    const column = new Float64Array(this.prices.length);
-    if (!this.fill('bump', dynamicsOf(bumped), column)) return null;
-    for (let i = 0; i < column.length; i++) column[i] = ((column[i] - this.prices[i]) * this.slopes[i]) / step;
-    return column;
+  /**
+   * The values' first-order changes from `model` towards each of `bumped`, a tiny step away: changes of price over vega.
+   * A change is `null` where its step cannot be priced.
+   * @param withKnots whether the derivatives by each knot of the shift are wanted too
+   */
+  changes(
+    model: Model,
+    bumped: readonly Model[],
+    withKnots: boolean,
+  ): { toBumped: (Float64Array | null)[]; byKnot: Float64Array[] } | null {
+    if (this.priced?.model !== model) this.values(model);
+    if (!this.priced) return null;
+    const { dynamics } = this.priced;
+    const nearby = bumped.map((other) => dynamicsOf(other));
+    if (withKnots) nearby.push({ ...dynamics, shift: shiftOf(model, ({ value }) => value + SHIFT_BUMP) });
+    const columns = nearby.map(() => new Float64Array(this.prices.length));
+    const isPriced = unlessInaccurate(() => {
+      for (const { surface, from, to } of this.parts) {
+        const own = columns.map((column) => column.subarray(from, to));
+        surface.priceAndJacobian(dynamics, nearby, this.prices.subarray(from, to), own);
+      }
+      return true;
+    });
+    if (!isPriced) return null;
+    const toBumped = columns.map((column) => {
+      for (let i = 0; i < column.length; i++) column[i] *= this.slopes[i];
+      return column.every(Number.isFinite) ? column : null;
+    });
+    if (!withKnots) return { toBumped, byKnot: [] };
+    const byMean = toBumped.pop();
+    return byMean ? { toBumped, byKnot: this.knotDerivatives(model, byMean) } : null;
   }
 
-  /** The derivatives by every knot of the shift, from one bump, since an expiry reads only its mean over one window. */
-  shiftDerivatives(model: Model): Float64Array[] | null {
-    const shiftOf = (valueOf: (knot: Knot) => number): Knot[] =>
-      model.shift.map((knot) => ({ days: knot.days, value: valueOf(knot) }));
-    const byMean = this.derivative(model, { ...model, shift: shiftOf(({ value }) => value + SHIFT_BUMP) }, SHIFT_BUMP);
-    if (!byMean) return null;
+  /** One bump of all knots gives the derivative by each, since an expiry reads only the shift's mean over one window. */
+  private knotDerivatives(model: Model, changes: Float64Array): Float64Array[] {
     return model.shift.map((own) => {
-      const unit = shiftOf((knot) => Number(knot === own));
-      return byMean.map((slope, i) => {
+      const unit = shiftOf(model, (knot) => Number(knot === own));
+      return changes.map((change, i) => {
         const [from, to] = shiftWindow(this.owners[i]);
-        return (slope * (integratedShift(unit, to) - integratedShift(unit, from))) / (to - from);
+        return ((change / SHIFT_BUMP) * (integratedShift(unit, to) - integratedShift(unit, from))) / (to - from);
       });
     });
-  }
-
-  private fill(method: keyof BatchPricer, dynamics: Dynamics, out: Float64Array): boolean {
-    const isPriced = unlessInaccurate(() => {
-      for (const { surface, from, to } of this.parts) surface[method](dynamics, out.subarray(from, to));
-      return out.every(Number.isFinite);
-    });
-    return isPriced ?? false;
   }
 }

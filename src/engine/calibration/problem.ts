@@ -79,16 +79,23 @@ export class FitProblem implements LeastSquares {
     const model = this.modelAt(point);
     if (!model) return null;
     const { axes } = this.coordinates;
-    const byKnot = axes.some(({ name }) => knotDays(name) !== null) ? this.pricer.shiftDerivatives(model) : [];
-    if (!byKnot) return null;
-    const { scales } = this.quotes;
-    const columns = axes.map((axis, index) => {
+    const steps = axes.map((axis, index) => {
       const [moved, step] = bumpedPoint(this.coordinates, point, index);
       const knot = model.shift.findIndex(({ days }) => days === knotDays(axis.name));
-      const bumped = knot < 0 ? this.coordinates.modelAt(moved) : null;
+      const factor = (knot < 0 ? 1 : axis.value(moved[index]) - axis.value(point[index])) / step;
+      return { knot, factor, bumped: knot < 0 ? this.coordinates.modelAt(moved) : null };
+    });
+    const models = steps.flatMap(({ bumped }) => bumped ?? []);
+    const changes = this.pricer.changes(
+      model,
+      models,
+      steps.some(({ knot }) => knot >= 0),
+    );
+    if (!changes) return null;
+    const { scales } = this.quotes;
+    const columns = steps.map(({ knot, factor, bumped }, index) => {
       // Where no step can be priced the column stays 0, and the coordinate rests for this iteration.
-      const slopes = bumped ? this.pricer.derivative(model, bumped, step) : byKnot[knot];
-      const factor = knot < 0 ? 1 : (axis.value(moved[index]) - axis.value(point[index])) / step;
+      const slopes = bumped ? changes.toBumped[models.indexOf(bumped)] : changes.byKnot[knot];
       const column = new Float64Array(this.size);
       slopes?.forEach((slope, i) => (column[i] = scales[i] * factor * slope));
       if (this.penalty.scales.length > 0) column[scales.length + index] = this.penalty.scales[index];

@@ -4,6 +4,7 @@ import { AccuracyError, InputError } from '../errors';
 import { MutableComplex } from '../math/mutableComplex';
 import type { Rule } from '../math/quadrature';
 import { checkNumber, wholeNumber } from '../numberRules';
+import { exponentOf } from '../processes/exponent';
 import { innerProcess } from '../processes/process';
 import type { Dynamics } from '../processes/types';
 import { clockIsCorrelated } from '../simulation/settings';
@@ -46,9 +47,10 @@ function beyondReach(what: string): AccuracyError {
 
 /** Theorem 1: φ_X(m) = ∫ φ_U(−i·Ψ_L(m); v)·f_V(v) dv, times the shift's factor exp(−(m² + i·m)·∫φ/2). */
 function characteristicOf({ inner, shift }: Dynamics, t: number, { nodes, weights }: Rule): Characteristic {
-  const [process, shiftVariance, value] = [innerProcess(inner), integratedShift(shift, t), new MutableComplex()];
+  const transform = innerProcess(inner).transform();
+  const [shiftVariance, value] = [integratedShift(shift, t), new MutableComplex()];
   return (m) => {
-    const exponent = process.transform(m, 0, { tolerance: 1e-13, isAbsolute: true });
+    const exponent = exponentOf(transform, m, 0, 1e-13, true);
     let [re, im] = [0, 0];
     nodes.forEach((node, q) => {
       exponent.at(node, value);

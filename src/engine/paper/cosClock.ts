@@ -1,8 +1,9 @@
 import Complex from 'complex.js';
 import { AccuracyError, InputError } from '../errors';
+import { MutableComplex } from '../math/mutableComplex';
 import type { Rule } from '../math/quadrature';
 import { meanBusinessTime } from '../processes/moments';
-import { clockLogTransform, hasClockJumps } from '../processes/timeChange/transform';
+import { clockTransform, hasClockJumps } from '../processes/timeChange/transform';
 import type { OuterClock } from '../processes/types';
 
 export const MOST_CLOCK_TERMS = 2 ** 19;
@@ -37,10 +38,10 @@ export function clockRule(outer: OuterClock | null, t: number, upper?: number, t
   const mean = meanBusinessTime(outer, t);
   if (!outer || mean === 0 || (outer.sigmaV === 0 && !hasClockJumps(outer))) return stillAt(mean);
 
-  const out = new Float64Array(2);
+  const [transform, value] = [clockTransform(outer), new MutableComplex()];
   const logTransform = (re: number, im: number): Complex => {
-    clockLogTransform(outer, t, re, im, out);
-    return new Complex(out[0], out[1]);
+    transform(re, im).at(t, value);
+    return new Complex(value.re, value.im);
   };
   /** P(V is past v) ≤ exp(K(z) − z·v) for every z on that side, with K the cumulant function. */
   const end = (side: 1 | -1): number => {

@@ -1,22 +1,15 @@
 import Complex from 'complex.js';
 import { AccuracyError } from '../errors';
-import { integrate, Panel, PanelRule } from '../spx/filon';
+import { gaussLegendre } from '../math/quadrature';
+import { filonIntegral, panelError, type SampledPanel } from '../spx/panels';
 
-const RULE = new PanelRule(12);
+const NODES = gaussLegendre(12).nodes;
 const MOST_SEGMENTS = 200;
 
 /** A segment of the line z = abscissa + i·ω, on which a transform is e^(i·carrier·ω) times a smooth function. */
-interface Segment {
-  readonly centre: number;
-  readonly halfWidth: number;
-  readonly carrier: number;
+interface Segment extends SampledPanel {
   readonly points: readonly Complex[];
-  /** The transform at the points, over e^(i·carrier·(ω − centre)). */
   readonly values: readonly Complex[];
-}
-
-function panelOf({ centre, halfWidth, carrier }: Segment, values: readonly Complex[]): Panel {
-  return new Panel(RULE, centre, halfWidth, carrier, Float64Array.from(values.flatMap(({ re, im }) => [re, im])));
 }
 
 /**
@@ -38,18 +31,17 @@ export class LineIntegral {
     tolerance: number,
   ) {
     const { segments } = this;
-    const last = RULE.size - 1;
+    const last = NODES.length - 1;
     const cover = (from: number, to: number): void => {
       const [centre, halfWidth] = [(from + to) / 2, (to - from) / 2];
       if (segments.length >= MOST_SEGMENTS || !(halfWidth > 1e-4 * centre)) {
         throw new AccuracyError("variance's transform cannot be inverted at these parameters; use method=quadrature");
       }
-      const points = Array.from(RULE.nodes, (x) => new Complex(abscissa, centre + halfWidth * x));
+      const points = Array.from(NODES, (x) => new Complex(abscissa, centre + halfWidth * x));
       const logs = points.map(exponent);
       const carrier = (logs[last].im - logs[0].im) / (points[last].im - points[0].im);
-      const values = logs.map((log, j) => log.sub(0, carrier * halfWidth * RULE.nodes[j]).exp());
-      const segment = { centre, halfWidth, carrier, points, values };
-      if ((panelOf(segment, values).error * remainder(to, carrier)) / to < tolerance) {
+      const segment = { halfWidth, carrier, points, values: logs.map((log) => log.exp()) };
+      if ((panelError(segment) * remainder(to, carrier)) / to < tolerance) {
         segments.push(segment);
       } else {
         cover(from, centre);
@@ -65,12 +57,12 @@ export class LineIntegral {
 
   /** x ↦ ∫₀^∞ Re[φ(z)·kernel(z)·e^(−z·x)] dω, for a kernel that does not oscillate. */
   against(kernel: (z: Complex) => Complex): (x: number) => number {
-    const panels = this.segments.map((segment) =>
-      panelOf(
-        segment,
-        segment.values.map((value, j) => value.mul(kernel(segment.points[j]))),
-      ),
+    const integral = filonIntegral(
+      this.segments.map((segment) => ({
+        ...segment,
+        values: segment.values.map((value, j) => value.mul(kernel(segment.points[j]))),
+      })),
     );
-    return (x) => Math.exp(-this.abscissa * x) * integrate(panels, x);
+    return (x) => Math.exp(-this.abscissa * x) * integral(x);
   }
 }

@@ -5,7 +5,7 @@
 import type { Random } from '../math/random';
 import { affineProcess } from './affine/process';
 import type { RateDistributions, VixSquared } from './distribution';
-import type { Exponent, ExponentAccuracy } from './exponent';
+import type { Transform } from './exponent';
 import type { Reversion } from './moments';
 import type { InnerPath, PathPlan } from './path';
 import type { VixResolution } from './resolution';
@@ -52,8 +52,11 @@ export interface InnerProcess {
   /** The weight of each factor's activity rate in u. */
   readonly weights: readonly number[];
 
-  /** ln E exp(i·m·L(U(s))) as a function of s, at a complex frequency m inside the strip of moments. */
-  transform(mRe: number, mIm: number, accuracy: ExponentAccuracy): Exponent;
+  /**
+   * ln E exp(i·m·L(U(s))) as a function of s, at complex frequencies m inside the strip of moments.
+   * @param nearby processes of the same kind, a small step away, towards which it also gives its first-order changes
+   */
+  transform(nearby?: readonly Inner[]): Transform;
   /** The work of reading one value of `transform`, where an affine factor's is 1. */
   readonly transformCost: number;
   /** About how far the transform is analytic to either side of the line Im m = −alpha, out to business time s. */

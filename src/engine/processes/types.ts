@@ -63,3 +63,10 @@ export interface Dynamics {
   readonly outer: OuterClock | null;
   readonly shift: readonly Knot[];
 }
+
+/** Whether two processes, or two outer clocks, have the same parameters. */
+export function isSameProcess<Process>(left: Process, right: Process): boolean {
+  if (typeof left !== 'object' || !left || !right) return left === right;
+  for (const name in left) if (!isSameProcess(left[name], (right as typeof left)[name])) return false;
+  return true;
+}

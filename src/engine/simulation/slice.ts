@@ -3,6 +3,7 @@ import { AccuracyError } from '../errors';
 import { outOfTheMoneyTotalVol } from '../math/black';
 import { MutableComplex } from '../math/mutableComplex';
 import { ROOT_TWO_PI } from '../math/normal';
+import { exponentOf } from '../processes/exponent';
 import { meanBusinessTime } from '../processes/moments';
 import { innerProcess } from '../processes/process';
 import type { Dynamics } from '../processes/types';
@@ -28,7 +29,7 @@ const NEEDED_MOMENT = 1.25;
 
 export function checkMoment({ inner, outer }: Dynamics, t: number): void {
   const logMoment = new MutableComplex();
-  const exponent = innerProcess(inner).transform(0, -NEEDED_MOMENT, { tolerance: 1e-6, isAbsolute: false });
+  const exponent = exponentOf(innerProcess(inner).transform(), 0, NEEDED_MOMENT, 1e-6);
   exponent.at(meanBusinessTime(outer, t), logMoment);
   if (!(logMoment.re < Infinity)) throw tooHeavyTail();
 }

@@ -6,7 +6,7 @@ import { innerProcess } from '../processes/process';
 import { clockDistribution } from '../processes/timeChange/distribution';
 import type { Dynamics, Inner } from '../processes/types';
 import type { Horizon } from './characteristic';
-import { Frequencies } from './frequencies';
+import { FrequencyLines } from './frequencies';
 import { Inversion } from './inversion';
 import { type Accuracy, DEFAULT_PRECISION, type Order, type Precision } from './precision';
 import type { Slice } from '../slice';
@@ -20,12 +20,12 @@ const PROMISED_VOL_ERROR = 1e-6;
 /** How far an estimate of error must lie inside what a vol needs. */
 const VOL_MARGIN = 2;
 
-const frequenciesByInner = new WeakMap<Inner, Frequencies>();
+const linesByInner = new WeakMap<Inner, FrequencyLines>();
 
-function frequenciesOf(inner: Inner): Frequencies {
-  let frequencies = frequenciesByInner.get(inner);
-  if (!frequencies) frequenciesByInner.set(inner, (frequencies = new Frequencies(innerProcess(inner))));
-  return frequencies;
+function linesOf(inner: Inner): FrequencyLines {
+  let lines = linesByInner.get(inner);
+  if (!lines) linesByInner.set(inner, (lines = new FrequencyLines(innerProcess(inner))));
+  return lines;
 }
 
 interface Estimate {
@@ -39,7 +39,7 @@ function estimateOf(inversion: Inversion, k: number): Estimate {
 
 class FourierSlice implements Slice {
   readonly forward = 1;
-  private readonly frequencies: Frequencies;
+  private readonly lines: FrequencyLines;
   private readonly horizon: Horizon;
   private readonly central: (Inversion | AccuracyError | undefined)[] = [];
   private sharp: Inversion | AccuracyError | undefined;
@@ -51,7 +51,7 @@ class FourierSlice implements Slice {
     private readonly t: number,
     private readonly precision: Precision,
   ) {
-    this.frequencies = frequenciesOf(dynamics.inner);
+    this.lines = linesOf(dynamics.inner);
     const clock = clockDistribution(dynamics.outer, t, precision.clockTolerance);
     this.horizon = { clock, shiftVariance: integratedShift(dynamics.shift, t) };
   }
@@ -128,15 +128,15 @@ class FourierSlice implements Slice {
   private wingEstimate(order: Order, k: number, errorToBeat: number): Estimate | null {
     const { wings } = this.precision;
     const side = k < 0 ? 0 : 1;
-    this.ladders[side] ??= new WingLadder(this.frequencies, this.horizon, side === 1, wings[0].tolerance);
+    this.ladders[side] ??= new WingLadder(this.lines, this.horizon, side === 1, wings[0].tolerance);
     const { alpha, logError, tailFactor } = this.ladders[side].best(k);
     const logBound = logError + ((order === 0 ? 1 : 0) - alpha) * k;
     if (logBound < -720) return { value: 0, error: Number.MIN_VALUE };
     const kernelSize = Math.max(1, Math.abs(alpha)) ** (Math.min(order, 1) - 1);
     if (!(wings[0].tolerance * kernelSize * Math.exp(logBound) < errorToBeat)) return null;
-    const lines = (this.wings[order] ??= new Map());
-    if (!lines.has(alpha)) lines.set(alpha, this.invert(alpha, order, wings));
-    const wing = lines.get(alpha);
+    const known = (this.wings[order] ??= new Map());
+    if (!known.has(alpha)) known.set(alpha, this.invert(alpha, order, wings));
+    const wing = known.get(alpha);
     if (!(wing instanceof Inversion)) return null;
     const error = wing.error(k) * tailFactor;
     return error < errorToBeat ? { value: wing.value(k), error } : null;
@@ -154,9 +154,9 @@ class FourierSlice implements Slice {
     order: Order,
     [accuracy, ...fallbacks]: readonly Accuracy[],
   ): Inversion | AccuracyError {
-    const reach = this.frequencies.process.analyticReach(alpha, meanBusinessTime(this.dynamics.outer, this.t));
+    const reach = this.lines.process.analyticReach(alpha, meanBusinessTime(this.dynamics.outer, this.t));
     try {
-      return new Inversion(this.frequencies.line(alpha, order, accuracy), this.horizon, reach);
+      return new Inversion(this.lines.line(alpha, order, accuracy), this.horizon, reach);
     } catch (error) {
       if (!(error instanceof AccuracyError)) throw error;
       return fallbacks.length > 0 ? this.invert(alpha, order, fallbacks) : error;

@@ -1,5 +1,6 @@
+import { gaussLegendre } from '../math/quadrature';
 import { youngList } from '../math/v8Arrays';
-import type { Exponent } from '../processes/exponent';
+import { type Exponent, exponentOf, type Exponents, type Transform } from '../processes/exponent';
 import type { InnerProcess } from '../processes/process';
 import { type Accuracy, type Order, pointTolerance } from './precision';
 
@@ -7,30 +8,34 @@ import { type Accuracy, type Order, pointTolerance } from './precision';
 export class FrequencyLine {
   /** At u = 0, where the transform is the real moment E e^(alpha·X). */
   readonly moment: Exponent;
-  private readonly panels = new Map<number, Exponent[]>();
-  private readonly isAbsolute: boolean;
+  /** The nodes of a panel, on [−1, 1]. */
+  readonly nodes: Float64Array;
+  private readonly panels = new Map<number, Exponents>();
 
+  /** @param transform the process's, with any changes towards nearby processes */
   constructor(
     readonly process: InnerProcess,
+    private readonly transform: Transform,
     readonly alpha: number,
     readonly order: Order,
     readonly accuracy: Accuracy,
   ) {
-    this.isAbsolute = alpha > 0 && alpha < 1;
-    this.moment = process.transform(0, -alpha, { tolerance: Math.min(1e-9, accuracy.tolerance), isAbsolute: false });
+    this.moment = exponentOf(transform, 0, alpha, Math.min(1e-9, accuracy.tolerance));
+    this.nodes = gaussLegendre(accuracy.panelSize).nodes;
   }
 
   /** At the nodes of a panel. Panels are dyadic, so a centre belongs to only one. */
-  panel(centre: number, halfWidth: number): Exponent[] {
+  panel(centre: number, halfWidth: number): Exponents {
     let exponents = this.panels.get(centre);
     if (!exponents) {
-      const { alpha, order, accuracy, isAbsolute } = this;
-      exponents = youngList<Exponent>();
-      for (const node of accuracy.rule.nodes) {
-        const u = centre + halfWidth * node;
-        const tolerance = Math.min(1e-4, pointTolerance(accuracy.tolerance, order, alpha, u));
-        exponents.push(this.process.transform(u, -alpha, { tolerance, isAbsolute }));
+      const { alpha, order, accuracy, nodes } = this;
+      const us: number[] = [];
+      const tolerances: number[] = [];
+      for (let j = 0; j < nodes.length; j++) {
+        us.push(centre + halfWidth * nodes[j]);
+        tolerances.push(Math.min(1e-4, pointTolerance(accuracy.tolerance, order, alpha, us[j])));
       }
+      exponents = this.transform({ alpha, us, tolerances, isAbsolute: alpha > 0 && alpha < 1 });
       this.panels.set(centre, exponents);
     }
     return exponents;
@@ -41,17 +46,20 @@ export class FrequencyLine {
 const MAX_LINES = 48;
 
 /** The lines of one inner process. */
-export class Frequencies {
+export class FrequencyLines {
+  private readonly transform: Transform;
   private readonly lines = youngList<FrequencyLine>();
 
-  constructor(readonly process: InnerProcess) {}
+  constructor(readonly process: InnerProcess) {
+    this.transform = process.transform();
+  }
 
   line(alpha: number, order: Order, accuracy: Accuracy): FrequencyLine {
     let line = this.lines.find(
       (known) => known.alpha === alpha && known.order === order && known.accuracy === accuracy,
     );
     if (!line) {
-      line = new FrequencyLine(this.process, alpha, order, accuracy);
+      line = new FrequencyLine(this.process, this.transform, alpha, order, accuracy);
       if (this.lines.push(line) > MAX_LINES) this.lines.splice(1, 1);
     }
     return line;
@@ -59,6 +67,6 @@ export class Frequencies {
 
   /** ln E e^(alpha·X) over business time, to about 1e-6, for choosing a line. */
   roughMoment(alpha: number): Exponent {
-    return this.process.transform(0, -alpha, { tolerance: 1e-8, isAbsolute: false });
+    return exponentOf(this.transform, 0, alpha, 1e-8);
   }
 }

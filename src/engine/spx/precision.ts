@@ -1,5 +1,3 @@
-import { PanelRule } from './filon';
-
 /**
  * What is integrated: 0 for a price, 1 for a probability and 2 for a density. Each is a derivative of the one before, so
  * its kernel falls one power of the frequency more slowly.
@@ -9,13 +7,14 @@ export type Order = 0 | 1 | 2;
 export interface Accuracy {
   /** The error aimed at: per unit forward for a price. */
   readonly tolerance: number;
-  readonly rule: PanelRule;
+  /** The Gauss nodes on a panel: an even number. */
+  readonly panelSize: number;
   /** How many values of the inner transform one integral may take before it is given up. */
   readonly budget: number;
 }
 
 export function accuracyOf(tolerance: number, panelSize: number, budget: number): Accuracy {
-  return { tolerance, rule: new PanelRule(panelSize), budget };
+  return { tolerance, panelSize, budget };
 }
 
 /** The error that the transform may have at frequency u on the line Im m = −alpha, for the integral's tolerance. */

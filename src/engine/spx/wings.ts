@@ -6,14 +6,12 @@
 import { AccuracyError } from '../errors';
 import { MutableComplex } from '../math/mutableComplex';
 import { type Horizon, logMixture } from './characteristic';
-import type { Frequencies } from './frequencies';
+import type { FrequencyLines } from './frequencies';
 
 const RUNGS_PER_DOUBLING = 4;
 /** Rung 0 lies just inside the pole, where every model has a moment; the others lie beyond it. */
 const NEAREST = 1 / 64;
 const HIGHEST_RUNG = 120;
-
-const value = new MutableComplex();
 
 interface Rung {
   readonly alpha: number;
@@ -29,7 +27,7 @@ export class WingLadder {
 
   /** @param tolerance the relative error of an inversion, against which the clock's tail is weighed */
   constructor(
-    private readonly frequencies: Frequencies,
+    private readonly lines: FrequencyLines,
     private readonly horizon: Horizon,
     private readonly isCallSide: boolean,
     private readonly tolerance: number,
@@ -60,7 +58,8 @@ export class WingLadder {
 
   private measure(alpha: number): Rung {
     const { clock, shiftVariance } = this.horizon;
-    const moment = this.frequencies.roughMoment(alpha);
+    const moment = this.lines.roughMoment(alpha);
+    const value = new MutableComplex();
     try {
       moment.at(clock.ceiling, value);
     } catch (error) {

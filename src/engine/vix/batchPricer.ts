@@ -1,4 +1,5 @@
 import type { Resolution, BatchPricer, BatchExpiry } from '../batchPricer';
+import { unlessInaccurate } from '../errors';
 import { latticesAt, type RateLattice } from '../processes/distribution';
 import { COARSE, FINE } from '../processes/resolution';
 import { type JointRule, levelWith } from '../processes/timeChange/jointRule';
@@ -109,5 +110,19 @@ export function createVixBatchPricer(
     });
   }
 
-  return { price, bump };
+  function priceAndJacobian(
+    dynamics: Dynamics,
+    nearby: readonly Dynamics[],
+    out: Float64Array,
+    changes: readonly Float64Array[],
+  ): void {
+    if (base?.quadrature.dynamics === dynamics) base.held.forEach(({ values }, e) => write(values, e, out));
+    else price(dynamics, out);
+    changes.forEach((change, d) => {
+      if (unlessInaccurate(() => bump(nearby[d], change)) === null) change.fill(NaN);
+      for (let i = 0; i < change.length; i++) change[i] -= out[i];
+    });
+  }
+
+  return { price, priceAndJacobian };
 }

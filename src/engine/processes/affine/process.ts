@@ -31,7 +31,7 @@ export function affineProcess(inner: AffineInner): InnerProcess {
   return {
     factors: [factor],
     weights: [1],
-    transform: affineTransform(inner),
+    transform: (nearby?: readonly AffineInner[]) => affineTransform(inner, nearby),
     transformCost: 1,
     analyticReach(alpha, s) {
       const diffusion = 0.5 + (0.5 * Math.max(0, speed) + 2 / s) / (sigmaU * sigmaL);

@@ -1,60 +1,78 @@
-import { MutableComplex } from '../../math/mutableComplex';
-import { jumpConvexity } from '../cgmy';
-import type { Exponent, ExponentAccuracy } from '../exponent';
-import { JumpSide } from '../jumpSide';
-import type { AffineState, RiccatiEquation } from '../riccati/equation';
-import { riccatiExponent } from '../riccati/solve';
-import type { AffineInner } from '../types';
-
-/** ln E exp(i·m·L(U(s))) as a function of business time s, at a complex frequency m inside the strip of moments. */
-export type InnerTransform = (mRe: number, mIm: number, accuracy: ExponentAccuracy) => Exponent;
-
-interface AffineRiccati {
-  readonly state: AffineState;
-  /** For E exp(z·L(U)); `null` where the jumps have no such moment. */
-  equationAt(zRe: number, zIm: number): RiccatiEquation | null;
-}
-
-const scratch = new MutableComplex();
-const INFINITE: Exponent = { at: (_, out) => void out.set(Infinity, 0) };
-
 /**
- * The paper's equation `ODE for T`: the exponent is inflow·∫b + u0·b, where b(0) = 0.
- * With z = im and h the compensated exponent of each side of the jumps, L's exponent is
- * Ψ = sigmaL²·(z² − z)/2 + h_G(z) + h_M(−z) − z·(h_G(1) + h_M(−1)), and
- * b′ = Ψ − (speed − rho·sigmaU·sigmaL·z)·b + sigmaU²·b²/2 + h_G(z − eta·b) − h_G(z).
+ * The transform of an affine process, by the paper's equation `ODE for T`: ln E exp(i·m·L(U(s))) = u0·b(s) + inflow·∫b,
+ * where b solves a Riccati equation from b(0) = 0. kernels/riccati.ts states the equation, and solves it.
  */
-export function affineRiccati({ speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 }: AffineInner): AffineRiccati {
-  const falls = jumps && new JumpSide(jumps.C, jumps.G, jumps.Y);
-  const rises = jumps && new JumpSide(jumps.C, jumps.M, jumps.Y);
-  const convexity = jumps ? jumpConvexity(jumps) : 0;
-  const state = { start: u0, inflow, variance: sigmaU * sigmaU, eta, jumps: eta > 0 ? falls : null };
-  const leverage = rho * sigmaU * sigmaL;
-  const halfVariance = (sigmaL * sigmaL) / 2;
-  const equationAt = (zRe: number, zIm: number): RiccatiEquation | null => {
-    let sourceRe = halfVariance * (zRe * (zRe - 1) - zIm * zIm) - convexity * zRe;
-    let sourceIm = halfVariance * zIm * (2 * zRe - 1) - convexity * zIm;
-    let independent = -halfVariance * (1 - rho * rho) * zIm * zIm;
-    if (falls && rises) {
-      if (zRe <= -falls.tempering || zRe >= rises.tempering) return null;
-      sourceRe += falls.apply(scratch.set(zRe, zIm)).re;
-      sourceIm += scratch.im;
-      sourceRe += rises.apply(scratch.set(-zRe, -zIm)).re;
-      independent += scratch.re;
-      sourceIm += scratch.im;
-    }
-    const speedRe = speed - leverage * zRe;
-    const speedIm = -leverage * zIm;
-    const lastingShare = independent < 0 && sourceRe < 0 ? Math.min(1, independent / sourceRe) : 0;
-    return { sourceRe, sourceIm, speedRe, speedIm, offsetRe: zRe, offsetIm: zIm, lastingShare };
-  };
-  return { state, equationAt };
+import type { Address } from '../../math/kernels';
+import { Resident, type Workspace } from '../../math/workspace';
+import { jumpConvexity } from '../cgmy';
+import { exponentTable, type Transform, withDifferences } from '../exponent';
+import { allocateRate, linearCoefficient } from '../riccati/solution';
+import { type AffineInner, isSameProcess } from '../types';
+
+export function allocateFactor(space: Workspace, inner: AffineInner): Address {
+  const { speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 } = inner;
+  const factor = allocateRate(space, { start: u0, inflow, speed, variance: sigmaU * sigmaU, eta, jumps });
+  const rises = jumps ? linearCoefficient(jumps, jumps.M) : 0;
+  space.kernels.setLevyProcess(factor, sigmaL, rho, rises, jumps?.M ?? 0, jumps ? jumpConvexity(jumps) : 0);
+  return factor;
 }
 
-export function affineTransform(inner: AffineInner): InnerTransform {
-  const { state, equationAt } = affineRiccati(inner);
-  return (mRe, mIm, accuracy) => {
-    const equation = equationAt(-mIm, mRe);
-    return equation ? riccatiExponent(state, equation, accuracy) : INFINITE;
+interface Neighbour {
+  readonly inner: AffineInner;
+  readonly column: number;
+}
+
+/** @param tangents nearby processes whose changes are carried through the Taylor steps, by the variational equation */
+function solvedTransform(inner: AffineInner, tangents: readonly Neighbour[] = []): Transform {
+  const factor = new Resident((space) => {
+    const address = allocateFactor(space, inner);
+    for (const tangent of tangents) {
+      allocateFactor(space, tangent.inner);
+      space.kernels.addTangent(address, tangent.column);
+    }
+    return address;
+  });
+  return ({ alpha, us, tolerances, isAbsolute }) => {
+    const solutions = new Resident((space) => {
+      const table = exponentTable();
+      space.write(table.us, us);
+      space.write(table.tolerances, tolerances);
+      const control = Number(isAbsolute);
+      return space.kernels.solveFrequencies(
+        factor.addressIn(space),
+        alpha,
+        table.us,
+        table.tolerances,
+        us.length,
+        control,
+      );
+    });
+    return {
+      addTo(table, column) {
+        const { space, first, spacing, count, times, timeCount } = table;
+        space.makeRoom();
+        const columnLength = table.columns > 1 ? table.columnLength : 0;
+        const [address, out] = [solutions.addressIn(space), table.column(column)];
+        space.kernels.addSolutions(address, first, spacing, count, times, timeCount, out, columnLength);
+      },
+    };
   };
+}
+
+export function affineTransform(inner: AffineInner, nearby: readonly AffineInner[] = []): Transform {
+  const moved = nearby
+    .map((other, d) => ({ inner: other, column: d + 1 }))
+    .filter((other) => !isSameProcess(inner, other.inner));
+  const jumps = [inner, ...nearby].find((each) => each.jumps && each.eta > 0)?.jumps;
+  if (!jumps) {
+    // Without jumps in u the exponent has a closed form.
+    const neighbours = moved.map((other) => ({ transform: solvedTransform(other.inner), column: other.column }));
+    return withDifferences(solvedTransform(inner), neighbours);
+  }
+  // A step may switch the jumps on or off. Their tangent then needs their shape, at an intensity too small to tell from 0.
+  const shaped = (each: AffineInner): AffineInner => (each.jumps ? each : { ...each, jumps: { ...jumps, C: 1e-100 } });
+  return solvedTransform(
+    shaped(inner),
+    moved.map((other) => ({ ...other, inner: shaped(other.inner) })),
+  );
 }

@@ -3,7 +3,7 @@ import type { Factor, InnerProcess, LinearState } from '../process';
 import type { ThreeHalvesInner } from '../types';
 import { ThreeHalvesDistributions } from './distribution';
 import { ThreeHalvesPath } from './path';
-import { ThreeHalvesExponent } from './transform';
+import { threeHalvesTransform } from './transform';
 import { threeHalvesMeanClock, ThreeHalvesVixSquared } from './vixSquared';
 
 /** The stationary gamma distribution of 1/u gives E u = 2·kappaU·thetaU/(2·kappaU + sigmaU²). */
@@ -36,7 +36,7 @@ export function threeHalvesProcess(inner: ThreeHalvesInner): InnerProcess {
   return {
     factors: [threeHalvesFactor(inner)],
     weights: [1],
-    transform: (mRe, mIm, accuracy) => new ThreeHalvesExponent(inner, mRe, mIm, accuracy),
+    transform: (nearby?: readonly ThreeHalvesInner[]) => threeHalvesTransform(inner, nearby),
     transformCost: 12,
     analyticReach: (_, s) => 0.5 + (kappaU / sigmaU || 0) / 2 + 0.5 / (sigmaU * u0 * s + 1e-9),
     vixSquared: (outer, resolution) => new ThreeHalvesVixSquared(inner, outer, VIX_WINDOW, resolution),

@@ -1,7 +1,7 @@
 import { MutableComplex } from '../../math/mutableComplex';
 import { logGamma, relativeExp } from '../../math/special';
-import type { Exponent, ExponentAccuracy } from '../exponent';
-import type { ThreeHalvesInner } from '../types';
+import { type Exponent, type Transform, withDifferences } from '../exponent';
+import { isSameProcess, type ThreeHalvesInner } from '../types';
 
 /** Below this sigmaU the variance is deterministic to working accuracy. */
 const LEAST_SIGMA = 1e-10;
@@ -45,7 +45,7 @@ function logPoisson(x: number, offset: number): number {
  * Γ(γ − α)/Γ(γ)·x^α·M(α, γ, −x). By Kummer's relation that is the mean of x^α·Γ(γ − α + N)/Γ(γ + N) over a Poisson N
  * of mean x, whose terms never exceed the transform's bound. They are summed outwards from the largest, in logarithms.
  */
-export class ThreeHalvesExponent implements Exponent {
+class ThreeHalvesExponent implements Exponent {
   private readonly lambda: MutableComplex;
   private readonly alpha = new MutableComplex();
   private readonly gamma = new MutableComplex();
@@ -57,7 +57,7 @@ export class ThreeHalvesExponent implements Exponent {
     private readonly inner: ThreeHalvesInner,
     mRe: number,
     mIm: number,
-    accuracy: ExponentAccuracy,
+    tolerance: number,
   ) {
     const { kappaU, sigmaU, rho } = inner;
     const variance = sigmaU * sigmaU;
@@ -70,7 +70,7 @@ export class ThreeHalvesExponent implements Exponent {
     else this.alpha.set(delta.re - pRe, delta.im - pIm);
     this.gamma.set(1 + 2 * delta.re, 2 * delta.im);
     this.isInfinite = mRe === 0 && (delta.im !== 0 || 1 + delta.re + pRe <= 0);
-    this.cutoff = Math.min(1e-5, accuracy.tolerance / 10);
+    this.cutoff = Math.min(1e-5, tolerance / 10);
   }
 
   at(s: number, out: MutableComplex): void {
@@ -184,4 +184,34 @@ export class ThreeHalvesExponent implements Exponent {
     term.set(stride * re, stride * im).log();
     out.set(out.re + term.re, out.im + term.im);
   }
+}
+
+export function threeHalvesTransform(inner: ThreeHalvesInner, nearby: readonly ThreeHalvesInner[] = []): Transform {
+  const transform: Transform = ({ alpha, us, tolerances }) => {
+    const exponents = us.map((u, j) => new ThreeHalvesExponent(inner, u, -alpha, tolerances[j]));
+    const value = new MutableComplex();
+    return {
+      addTo(table, column) {
+        const {
+          first,
+          spacing,
+          count,
+          times,
+          timeCount,
+          space: { doubles },
+        } = table;
+        for (let j = 0, at = table.column(column) >> 3; j < count; j++) {
+          for (let i = 0; i < timeCount; i++, at += 2) {
+            exponents[first + j * spacing].at(doubles[(times >> 3) + i], value);
+            doubles[at] += value.re;
+            doubles[at + 1] += value.im;
+          }
+        }
+      },
+    };
+  };
+  const neighbours = nearby.flatMap((other, d) =>
+    isSameProcess(inner, other) ? [] : [{ transform: threeHalvesTransform(other), column: d + 1 }],
+  );
+  return withDifferences(transform, neighbours);
 }

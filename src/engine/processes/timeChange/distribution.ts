@@ -108,3 +108,11 @@ export function clockDistribution(
   }
   throw new AccuracyError(`the distribution of the outer clock at t = ${t} cannot be resolved at these parameters`);
 }
+
+/** The rule of a nearby distribution that answers to one of `clock`'s, so that their difference is a derivative. */
+export function matchingRule(clock: ClockDistribution, level: number, nearby: ClockDistribution): Rule {
+  // Next to a certain time, the spread is so small that a few nodes hold it.
+  const matching =
+    clock.levels === 1 ? 2 : level < clock.gridLevel ? level : level - clock.gridLevel + nearby.gridLevel;
+  return nearby.rule(Math.min(matching, nearby.levels - 1));
+}

@@ -1,21 +1,8 @@
-import { MutableComplex } from '../../math/mutableComplex';
 import { affineProcess } from '../affine/process';
-import type { Exponent } from '../exponent';
 import type { InnerProcess } from '../process';
 import type { TwoFactorInner } from '../types';
 import { SummedPath } from './path';
 import { summedVix } from './vix';
-
-function summedExponent(first: Exponent, second: Exponent): Exponent {
-  const term = new MutableComplex();
-  return {
-    at(s, out) {
-      first.at(s, out);
-      second.at(s, term);
-      out.set(out.re + term.re, out.im + term.im);
-    },
-  };
-}
 
 /** X = L₁(U₁) + L₂(U₂), for two independent affine factors. Their exponents add, and so do their terms of VIX². */
 export function twoFactorProcess(inner: TwoFactorInner): InnerProcess {
@@ -25,9 +12,14 @@ export function twoFactorProcess(inner: TwoFactorInner): InnerProcess {
   return {
     factors,
     weights: slopes,
-    transform(mRe, mIm, { tolerance, isAbsolute }) {
-      const shared = { tolerance: tolerance / 2, isAbsolute };
-      return summedExponent(first.transform(mRe, mIm, shared), second.transform(mRe, mIm, shared));
+    // A step in one factor leaves the other's solutions as they are, and adds no tangent to them.
+    transform(nearby: readonly TwoFactorInner[] = []) {
+      const transforms = [first, second].map((part, i) => part.transform(nearby.map((other) => other.factors[i])));
+      return (frequencies) => {
+        const shared = { ...frequencies, tolerances: frequencies.tolerances.map((tolerance) => tolerance / 2) };
+        const parts = transforms.map((transform) => transform(shared));
+        return { addTo: (table, column) => parts.forEach((part) => part.addTo(table, column)) };
+      };
     },
     transformCost: 2,
     analyticReach: (alpha, s) => Math.min(first.analyticReach(alpha, s), second.analyticReach(alpha, s)),

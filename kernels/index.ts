@@ -1,0 +1,10 @@
+/**
+ * The engine's innermost loops, in AssemblyScript for WebAssembly's 128-bit vectors. `npm run build` compiles them into
+ * src/engine/math/kernelCode.ts, and `Kernels` in src/engine/math/kernels.ts declares what is exported here.
+ */
+export { addIntegrals, fitPanel, integrate, keepPanel, newPanelRule } from './filon';
+export { integrand, mix } from './fourier';
+export { addScaled, zero } from './lists';
+export { addTangent, newRate, setLevyProcess } from './rate';
+export { addSolutions, exponentAt, solveFrequencies, solveIntegral, solveLaplace, solvePeriod } from './riccati';
+export { allocate, clear, reserve, used } from './workspace';

@@ -1,0 +1,182 @@
+/**
+ * Solves the Riccati equation by Taylor steps. Each depends only on the one before, so a value does not depend on which
+ * horizons were asked for. Once b is so near its fixed point that the equation is linear, the rest is in closed form, so
+ * a stiff equation costs no more than a mild one.
+ */
+import { Complex, im, List, norm, one, polynomial, re, real, scaled, size, ZERO } from './complex';
+import { addExponent, b, expand, expandTangent, forcing, linearise, slope, y } from './series';
+import { Control, Form, Solution } from './solution';
+import { refuse, TOO_MANY_STEPS } from './workspace';
+
+/** Below this exponent a transform of size at most 1 is nothing. */
+export const DEAD_EXPONENT = -38.0;
+const MAX_STEPS = 1500;
+
+/** Appends the next piece. */
+export function advance(solution: Solution): void {
+  const rate = solution.rate;
+  const at = solution.b;
+  const isLaplace = solution.control === Control.Laplace;
+
+  // F, F′ and the size of F″ at the point reached.
+  let drift = solution.constant + (scaled(at, rate.variance / 2) - solution.speed) * at;
+  let pull = scaled(at, rate.variance) - solution.speed;
+  let curvature = rate.variance;
+  let jumps = ZERO;
+  if (rate.hasJumps) {
+    const z = solution.offset - scaled(at, rate.eta);
+    if (im(z) === 0 && re(z) + rate.tempering <= 0) return solution.stop(Infinity);
+    const inverse = one() / (z + real(rate.tempering));
+    jumps = rate.jumpExponent(z);
+    const jumpSlope = (scaled(jumps, rate.Y) + scaled(z, rate.linear)) * inverse;
+    drift += jumps;
+    pull -= scaled(jumpSlope, rate.eta);
+    // A Laplace transform's z ends near 0, where h bends most.
+    const bend = isLaplace
+      ? rate.linear / rate.tempering
+      : size((scaled(jumpSlope, rate.Y - 1) + real(rate.linear)) * inverse);
+    curvature += rate.eta * rate.eta * bend;
+  }
+
+  // The errors allowed in b: over a step, and in its fixed point, which feeds the exponent for good.
+  let unit: f64;
+  let warp = 0.0;
+  let stepError: f64;
+  let fixedError: f64;
+  if (isLaplace) {
+    // A large b falls as a power of the time since a singularity just behind it. The warp sends that to x = ∞, which
+    // triples the step. Where the equation is nearly linear the distribution is narrow, and b must be good to a share
+    // of the nonlinear part, which alone holds the distribution's shape.
+    const nonlinear = at * pull - drift + solution.constant;
+    unit = 1 / (size(solution.speed) + size(drift) / (size(at) + size(solution.constant)) + 0.1);
+    warp = max(0, (-unit * (re(nonlinear) * re(at) + im(nonlinear) * im(at))) / (norm(at) + 1e-300));
+    const felt = min(size(at), 30 * (1 + size(nonlinear) * unit));
+    const share = min(1e-3, solution.tolerance * (1 + (felt * solution.typical) / 10));
+    stepError = fixedError = share * (felt + solution.floor) + 1e-15 * size(at);
+  } else {
+    let allowed = solution.tolerance;
+    let feed = 30 * rate.inflow;
+    if (solution.control === Control.Transform) {
+      if (solution.pieces === 0) {
+        solution.lasting = solution.lasting < 0 && re(drift) < 0 ? min(1, solution.lasting / re(drift)) : 0;
+      }
+      const lasting = re(solution.exponent) - (1 - solution.lasting) * rate.start * re(at);
+      if (lasting < DEAD_EXPONENT) return solution.stop(-Infinity);
+      allowed = min(1e-4, allowed * Math.exp(-lasting));
+      feed = min(feed, 1 / abs(re(at)));
+    }
+    unit = 1 / (size(pull) + sqrt(size(drift) * curvature) + 0.1);
+    const scale = size(at) + size(drift) * unit;
+    const weight = rate.start + rate.inflow * (re(pull) < -0.5 ? -1 / re(pull) : 2);
+    // The first term left out is several times smaller than the last one kept.
+    stepError = min((4 * allowed) / weight, 1e-4 * scale) + 1e-15 * scale;
+    fixedError = allowed / (rate.start + feed);
+  }
+
+  if (size(drift) === 0) return settle(solution, drift, jumps, real(-1));
+  if (re(pull) < -0.01 * size(pull) - 1e-3) {
+    // A tangent feels b² even where the equation does not.
+    if (rate.tangents > 0) curvature = max(curvature, size(pull) / (size(at) + solution.floor));
+    const gap = size(drift) / size(pull);
+    const neglected = gap * gap * curvature;
+    if (neglected <= fixedError * size(pull) && neglected <= 1e-3 * size(drift)) {
+      return settle(solution, drift, jumps, pull);
+    }
+  }
+  expand(solution, drift, jumps, unit, warp, solution.order);
+  step(solution, unit, warp, stepError);
+}
+
+/** Takes the longest step whose last terms stay within `allowed`, along the series just expanded. The order is even. */
+function step(solution: Solution, unit: f64, warp: f64, allowed: f64): void {
+  const rate = solution.rate;
+  const order = solution.order;
+  // The last coefficient may be small by chance, as in an odd function. Under a warp, that of ∫b falls more slowly.
+  let error = size(b[order]) + 0.05 * size(b[order - 1]);
+  if (warp > 0) {
+    let ofIntegral = ZERO;
+    for (let n = 0; n <= order; n++) ofIntegral = scaled(ofIntegral, warp) + scaled(b[n], order + 1 - n);
+    error += (0.1 * size(ofIntegral)) / (order + 1);
+  }
+  const x = min(min(20, 0.7 / warp), Math.exp(Math.log(allowed / error) / order));
+  const length = (unit * x) / (1 - warp * x);
+  if (!(length > 1e-7 * solution.horizon) || solution.pieces > MAX_STEPS) {
+    if (im(solution.b) === 0 && !(re(solution.b) <= 0)) return solution.stop(Infinity);
+    refuse(TOO_MANY_STEPS);
+  }
+
+  const piece = solution.append(Form.Taylor, solution.horizon + length, order + 2);
+  piece.unit = unit;
+  piece.warp = warp;
+  let out = piece.coefficients;
+  begin(out, piece.terms, solution.exponent);
+  addExponent(b, rate.start, rate.inflow, unit, warp, order, out);
+  solution.exponent = polynomial(out, piece.terms, x);
+  b[order + 1] = ZERO;
+  solution.b = polynomial(b, piece.terms, x);
+  out = out.from(piece.terms);
+
+  if (rate.tangents > 0) linearise(solution, order);
+  for (let index = 0; index < rate.tangents; index++, out = out.from(piece.terms)) {
+    const nearby = rate.nearby(index);
+    const tangent = solution.tangent(index);
+    begin(out, piece.terms, tangent.exponent);
+    if (nearby.start !== rate.start || nearby.inflow !== rate.inflow) {
+      addExponent(b, nearby.start - rate.start, nearby.inflow - rate.inflow, unit, warp, order, out);
+    }
+    if (tangent.movesB) {
+      expandTangent(solution, nearby, tangent, unit, warp, order);
+      addExponent(y, rate.start, rate.inflow, unit, warp, order, out);
+      y[order + 1] = ZERO;
+      tangent.b = polynomial(y, piece.terms, x);
+    }
+    tangent.exponent = polynomial(out, piece.terms, x);
+  }
+}
+
+function begin(coefficients: List, terms: i32, value: Complex): void {
+  coefficients[0] = value;
+  for (let n = 1; n < terms; n++) coefficients[n] = ZERO;
+}
+
+/**
+ * From here on b = fixed + gap·e^(pull·τ), with gap = drift/pull, so the exponent is
+ * c₀ + c₁·τ + c₂·(e^(pull·τ) − 1) + c₃·τ·e^(pull·τ). Only a tangent has a c₃; the exponent keeps `pull` in its place.
+ */
+function settle(solution: Solution, drift: Complex, jumps: Complex, pull: Complex): void {
+  const rate = solution.rate;
+  const inverse = one() / pull;
+  const gap = drift * inverse;
+  const fixed = solution.b - gap;
+  const weight = real(rate.start) + scaled(inverse, rate.inflow);
+  let out = solution.append(Form.Settled, Infinity, 4).coefficients;
+  out[0] = solution.exponent;
+  out[1] = scaled(fixed, rate.inflow);
+  out[2] = gap * weight;
+  out[3] = pull;
+  if (rate.tangents === 0) return;
+
+  // Over a first step b moves by `drift`, so the series' first powers give the changes in F′.
+  expand(solution, drift, jumps, 1, 0, 2);
+  linearise(solution, 2);
+  for (let index = 0; index < rate.tangents; index++) {
+    const nearby = rate.nearby(index);
+    const tangent = solution.tangent(index);
+    expandTangent(solution, nearby, tangent, 1, 0, 2);
+    const pullChange = norm(drift) > 0 ? (slope[1] * tangent.b + forcing[1]) / drift : ZERO;
+    const gapChange = (y[1] - gap * pullChange) * inverse;
+    const inflowChange = nearby.inflow - rate.inflow;
+    const weightChange =
+      real(nearby.start - rate.start) + (real(inflowChange) - scaled(pullChange * inverse, rate.inflow)) * inverse;
+    out = out.from(4);
+    out[0] = tangent.exponent;
+    out[1] = scaled(fixed, inflowChange) + scaled(tangent.b - gapChange, rate.inflow);
+    out[2] = gapChange * weight + gap * weightChange;
+    out[3] = gap * weight * pullChange;
+  }
+}
+
+/** A settled piece's exponent or tangent, a time τ after it began. `decay` is e^(pull·τ) − 1. */
+export function settledAt(coefficients: List, elapsed: f64, decay: Complex): Complex {
+  return coefficients[0] + scaled(coefficients[1], elapsed) + coefficients[2] * decay;
+}

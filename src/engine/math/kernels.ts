@@ -1,0 +1,95 @@
+/** A place in the workspace, in bytes. A complex number takes 16, real part first. */
+export type Address = number;
+
+/** What kernels/index.ts exports. Each function is described where it is defined. */
+export interface Kernels {
+  readonly memory: WebAssembly.Memory;
+  readonly used: WebAssembly.Global;
+  reserve(bytes: number): Address;
+  allocate(bytes: number): Address;
+  clear(): void;
+
+  zero(list: Address, count: number): void;
+  addScaled(target: Address, source: Address, factor: number, count: number): void;
+
+  newRate(
+    start: number,
+    inflow: number,
+    speed: number,
+    variance: number,
+    eta: number,
+    linear: number,
+    tempering: number,
+    Y: number,
+  ): Address;
+  setLevyProcess(
+    rate: Address,
+    sigmaL: number,
+    rho: number,
+    riseLinear: number,
+    riseTempering: number,
+    convexity: number,
+  ): void;
+  addTangent(rate: Address, column: number): void;
+  solveFrequencies(
+    factor: Address,
+    alpha: number,
+    us: Address,
+    tolerances: Address,
+    count: number,
+    control: number,
+  ): Address;
+  solvePeriod(factor: Address, zRe: number, zIm: number, bRe: number, bIm: number, tolerance: number): Address;
+  solveIntegral(rate: Address, zRe: number, zIm: number, tolerance: number): Address;
+  solveLaplace(rate: Address, zRe: number, zIm: number, source: number, tolerance: number, typical: number): Address;
+  exponentAt(solution: Address, s: number): Address;
+  addSolutions(
+    solutions: Address,
+    first: number,
+    spacing: number,
+    solutionCount: number,
+    times: Address,
+    count: number,
+    out: Address,
+    columnLength: number,
+  ): void;
+
+  mix(
+    table: Address,
+    columns: number,
+    count: number,
+    weights: Address,
+    times: number,
+    logScale: number,
+    out: Address,
+  ): number;
+  integrand(
+    rule: Address,
+    centre: number,
+    halfWidth: number,
+    alpha: number,
+    order: number,
+    logBlack: number,
+    variance: number,
+    shiftVariance: number,
+    shiftChanges: Address,
+    columns: number,
+    values: Address,
+    sizes: Address,
+  ): void;
+  newPanelRule(size: number, nodes: Address, weights: Address, taylorTerms: number, taylorBelow: number): Address;
+  fitPanel(rule: Address, values: Address, halfWidth: number, carrier: number, panel: Address): number;
+  keepPanel(rule: Address, panel: Address, negligible: number): Address;
+  integrate(rule: Address, first: Address, count: number, k: number): number;
+  addIntegrals(
+    rule: Address,
+    centre: number,
+    halfWidth: number,
+    carrier: number,
+    values: Address,
+    columns: number,
+    ks: Address,
+    strikes: number,
+    out: Address,
+  ): void;
+}
