@@ -1,4 +1,27 @@
 /** The library: the engine that the add-in runs, for Node or a browser. Every name here is kept for good. */
+export { priceBook } from './engine/book/book';
+export {
+  explain,
+  type ExplainedTrade,
+  type ExplainSettings,
+  type Explanation,
+  type PnlParts,
+  type Settlement,
+} from './engine/book/explain';
+export { isFailed } from './engine/book/positions';
+export { scenario, type Scenario, type ScenarioSettings } from './engine/book/scenario';
+export type {
+  Book,
+  BookSettings,
+  BookTotal,
+  ExpiryBias,
+  FailedTrade,
+  PricedTrade,
+  Risk,
+  Trade,
+  Verification,
+} from './engine/book/types';
+export { type VendorPoint, type VendorReport, type VerifiedPoint, verifyVendor } from './engine/book/vendor';
 export { calibrate } from './engine/calibration/calibrate';
 export { fitFigures } from './engine/calibration/figures';
 export type {
@@ -39,6 +62,6 @@ export type { Basis, ListedExpiry } from './engine/surface/types';
 export { vvixSplit, type VvixSplit } from './engine/vix/vvix';
 export { callFunction } from './functions';
 export type { Argument, Result } from './functions/declaration';
-export { readQuoteSet, type QuoteOptions } from './functions/library';
+export { readQuoteSet, type QuoteOptions, readTrades, readVendor, type TradeOptions } from './functions/library';
 export { isCellError, type Cell, type CellError, type Grid } from './quotes/cells';
 export { readFile as readTables } from './quotes/files';

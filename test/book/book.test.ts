@@ -10,7 +10,7 @@ import { VixPricer } from '../../src/engine/pricing/vix';
 import { callFunction } from '../../src/functions';
 import type { Cell, Grid } from '../../src/quotes/cells';
 import { blackChain, rawQuote, steps } from '../market/fixtures';
-import { pricedRows, trade } from './fixtures';
+import { expectNear, pricedRows, trade } from './fixtures';
 
 const TEXT = 'HESTON kappaU=4 thetaU=0.05 sigmaU=0.5 rho=-0.7 u0=0.03 spot=5000 rate365d=0.04 dividend365d=0.015';
 const MODEL = parseModel(TEXT);
@@ -46,9 +46,6 @@ const TRADES = [
 ];
 const OPTIONS = TRADES.filter(({ type }) => type !== 'F');
 
-const expectNear = (actual: number, expected: number, relative: number) =>
-  expect(Math.abs(actual - expected)).toBeLessThanOrEqual(relative * Math.abs(expected));
-
 test("without quotes, prices and Greeks are the model's, in dollars", () => {
   for (const {
     trade: { market, type, strike, quantity },
@@ -82,9 +79,11 @@ test("quotes that equal the model give the model's prices and Greeks, between th
     return steps(15, 30, 1).map((strike) => rawQuote({ ...row, strike, iv: pricer.impliedVol(strike) }));
   });
   const plain = pricedRows(MODEL, TRADES);
-  pricedRows(MODEL, TRADES, prepareQuotes([...spx, ...vix], { rate: 0.04 })).forEach(({ price, risk }, i) => {
-    expectNear(price, plain[i].price, 2e-4);
-    for (const name of RISK_NAMES) expectNear(risk[name], plain[i].risk[name], name === 'gamma' ? 5e-3 : 2e-3);
+  pricedRows(MODEL, TRADES, prepareQuotes([...spx, ...vix], { rate: 0.04 })).forEach(({ price, risk, basis }, i) => {
+    // The marks hold the model's shape at a few expiries between the quoted ones, and interpolate among those.
+    const [inPrice, inRisk] = basis === 'interpolated' ? [2e-3, 6e-3] : [2e-4, 2e-3];
+    expectNear(price, plain[i].price, inPrice);
+    for (const name of RISK_NAMES) expectNear(risk[name], plain[i].risk[name], name === 'gamma' ? 5e-3 : inRisk);
   });
 });
 
@@ -125,7 +124,7 @@ describe.each([
   test('agrees with its Greeks over small moves', () => {
     const { risk } = total();
     expectNear(slope(profits([-1e-5, 1e-5], [0]), 0.05), risk.delta, 1e-5);
-    expectNear(slope(profits([-1e-5, 1e-5], [0], { sticky: 'strike' }), 0.05), risk.blackDelta, 1e-5);
+    expectNear(slope(profits([-1e-5, 1e-5], [0], { ssr: 1 }), 0.05), risk.blackDelta, 1e-5);
     expectNear(slope(profits([0], [-1e-5, 1e-5]), 1e-3), risk.vega, 1e-5);
     for (const [i, { risk: own }] of pricedRows(MODEL, TRADES, quotes).entries()) {
       expectNear(slope(profits([0], [-1e-4, 1e-4], { vol: 'model' }, [TRADES[i]]), 1e-2), own.modelVega, 1e-3);

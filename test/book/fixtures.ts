@@ -1,10 +1,21 @@
-import { priceBook } from '../../src/engine/book/book';
-import { markOf } from '../../src/engine/book/marks';
-import { BookMarket, isFailed } from '../../src/engine/book/positions';
+import { positionsOn, priceBook } from '../../src/engine/book/book';
+import { markOf, modelMark } from '../../src/engine/book/marks';
+import { isFailed } from '../../src/engine/book/positions';
 import type { PricedTrade, Trade } from '../../src/engine/book/types';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import type { Expiry, Market, QuoteSet, RawQuote, UsedQuote } from '../../src/engine/market/types';
 import type { Model } from '../../src/engine/models/types';
+
+/** On the sample's expiries. */
+export const MIXED_BOOK = [
+  ['underlying', 'root', 'expiry', 'strike', 'type', 'quantity'],
+  ['SPX', 'SPX', '2026-03-20', 4900, 'P', 10],
+  ['SPX', 'SPX', '2026-03-20', 4600, 'P', -10],
+  ['SPX', 'SPX', '2026-06-18', 5400, 'C', -5],
+  ['VIX', 'VIX', '2026-03-18', 22, 'C', 100],
+  ['VIX', 'VIX', '2026-03-18', 30, 'C', -100],
+  ['VIX', 'VIX', '2026-03-18', '', 'F', -2],
+];
 
 export function trade(fields: Partial<Trade>): Trade {
   const underlying = fields.underlying ?? 'SPX';
@@ -34,12 +45,26 @@ export function pricedRows(...args: Parameters<typeof priceBook>): PricedTrade[]
   });
 }
 
-/** Marks alone, without the cost of their Greeks. */
+/** Marks and the raw model's prices, without the cost of their Greeks. */
 export function marksOf(model: Model, trades: readonly Trade[], quotes: QuoteSet) {
-  return new BookMarket(model, trades, quotes, {}).positions().map((position) => {
-    if (isFailed(position)) throw position.error;
-    return markOf(model, position);
+  const positions = positionsOn(model, trades, quotes, {});
+  const marks = positions.map((position) => {
+    const { price, iv } = modelMark(position, positions.market, position.expiry.carry.modelForward);
+    return { ...markOf(position, positions.market), modelPrice: price, modelIv: iv };
   });
+  return marks.map((mark) => {
+    if (isFailed(mark)) throw mark.error;
+    return mark;
+  });
+}
+
+/** A spilled table's rows by column name. */
+export function recordsOf([header, ...rows]: any[][]): Record<string, any>[] {
+  return rows.map((row) => Object.fromEntries(header.map((name, i) => [name, row[i]])));
+}
+
+export function expectNear(actual: number, expected: number, relative: number) {
+  expect(Math.abs(actual - expected)).toBeLessThanOrEqual(relative * Math.abs(expected));
 }
 
 /** With every fifth strike taken out of the quotes, the share of those options that is marked inside its spread. */

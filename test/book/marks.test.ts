@@ -2,10 +2,7 @@ import { priceBook } from '../../src/engine/book/book';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import type { QuoteSet } from '../../src/engine/market/types';
 import { priceOfVol } from '../../src/engine/market/vols';
-import { outOfTheMoneyPrice } from '../../src/engine/math/black';
-import { createRandom } from '../../src/engine/math/random';
 import type { Model } from '../../src/engine/models/types';
-import { arbitrageFreeCurve } from '../../src/engine/surface/priceCurve';
 import { FULL_DAYS, rawDay, referenceModel, steps } from '../market/fixtures';
 import { moved } from '../market/movedQuotes';
 import { describeWithData } from '../support/sharedData';
@@ -20,40 +17,6 @@ function arbitrageIn(strikes: number[], puts: number[], calls: number[]): number
     return !(convex && puts[i] > puts[i - 1] && calls[i] < calls[i - 1]);
   });
 }
-
-describe('the price curve', () => {
-  test("reproduces Black's prices for a flat smile", () => {
-    const curve = arbitrageFreeCurve({ totalVol: () => 0.1, width: 0.1, lowest: -0.2, highest: 0.2 });
-    for (const k of steps(-0.4, 0.4, 0.013)) {
-      expect(curve(Math.exp(k)).value / outOfTheMoneyPrice(k, 0.1)).toBeCloseTo(1, Math.abs(k) < 0.2 ? 4 : 2);
-    }
-  });
-
-  test('is free of arbitrage whatever smile it is asked to follow', () => {
-    const random = createRandom(1);
-    for (let trial = 0; trial < 60; trial++) {
-      const width = 0.03 + 0.6 * random.uniform();
-      const [skew, ripple, pitch] = [0.25 * random.normal(), 0.2 * random.uniform(), 8 * random.uniform()];
-      const totalVol = (k: number) =>
-        width * Math.exp(skew * Math.asinh(k / width) + ripple * Math.sin((pitch * k) / width));
-      const curve = arbitrageFreeCurve({
-        totalVol,
-        width,
-        lowest: -4 * width * random.uniform(),
-        highest: 3 * width * random.uniform(),
-      });
-      const xs = steps(0.3, 2.5, 0.004);
-      const price = (x: number, intrinsic: number) => curve(x).value + Math.max(intrinsic, 0);
-      expect(
-        arbitrageIn(
-          xs,
-          xs.map((x) => price(x, x - 1)),
-          xs.map((x) => price(x, 1 - x)),
-        ),
-      ).toEqual([]);
-    }
-  });
-});
 
 function expectNoArbitrage(model: Model, quotes: QuoteSet, underlying: string, t: number) {
   const [{ price: forward }] = marksOf(model, [trade({ underlying, t, type: 'F' })], quotes);
@@ -130,10 +93,4 @@ describeWithData('marks on real days', () => {
     expect(price).toBeGreaterThan(quote.bid!);
     expect(price).toBeLessThan(quote.ask!);
   });
-});
-
-test('a mark hours from expiry stays positive and falling at twice the forward', () => {
-  const curve = arbitrageFreeCurve({ totalVol: () => 0.002, width: 0.002, lowest: -0.004, highest: 0.004 });
-  expect(curve(2).value).toBeGreaterThan(curve(2.01).value);
-  expect(curve(0.2).value).toBeLessThan(curve(0.21).value);
 });

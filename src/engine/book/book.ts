@@ -1,67 +1,98 @@
 import { counted } from '../market/remarks';
 import type { QuoteSet } from '../market/types';
-import type { Model } from '../models/types';
-import { markOf } from './marks';
-import { BookMarket, inExpiryOrder, type Position } from './positions';
+import type { PriceSource } from '../pricing/source';
+import { BookMarket } from './bookMarket';
+import { markOf, modelMark } from './marks';
+import { isFailed, type Position, Positions } from './positions';
+import { warningsOn } from './remarks';
 import { unitRisk } from './risk';
 import { riskFrom, totalsOf } from './totals';
-import type { Book, BookSettings, BookTotal, PricedTrade, Trade } from './types';
-import { biasesOf, type Verified, verify } from './verification';
+import type { Book, BookSettings, PricedTrade, Trade } from './types';
+import { biasesOf, type VerifiedOption, verifiedOption, verify } from './verification';
 
-function notesOn(market: BookMarket, quotes: QuoteSet | null, totals: readonly BookTotal[], hasVix: boolean): string[] {
-  const { leftOut } = totals[totals.length - 1];
-  const { spot, baseSpot, vixBeta, vixFollowed, settings } = market;
-  const notes = [];
-  if (leftOut > 0) notes.push(`The totals leave out ${counted(leftOut, 'trade')} that could not be priced.`);
-  if (!quotes) notes.push(`With no quotes, prices are the model's${settings.date ? `, as of ${settings.date}` : ''}.`);
+/** The positions of a book, valued on the date of its marks, else the given one, else the latest among the trades. */
+export function positionsOn(
+  source: PriceSource,
+  trades: readonly Trade[],
+  quotes: QuoteSet | null,
+  settings: BookSettings,
+): Positions {
+  const dates = trades.flatMap(({ date }) => date ?? []).sort();
+  return new Positions(new BookMarket(source, quotes, { ...settings, date: settings.date ?? dates.at(-1) }), trades);
+}
+
+function priceOf(position: Position, market: BookMarket): PricedTrade {
+  const { trade, expiry, multiplier, size, warnings } = position;
+  const mark = markOf(position, market);
+  const model = modelMark(position, market, expiry.carry.modelForward);
+  const unit = unitRisk(position, market, mark);
+  const risk = riskFrom((name) => size * unit[name] + 0);
+  const isVix = trade.market === 'VIX';
+  const cost = trade.cost ?? (trade.type === 'V' ? 0 : null);
+  return {
+    trade,
+    ...mark,
+    modelPrice: model.price,
+    modelIv: model.iv,
+    multiplier,
+    value: size * mark.price,
+    profit: cost === null ? null : size * (mark.price - cost),
+    risk,
+    spxVega: isVix ? risk.delta : risk.vega,
+    vixVega: isVix ? risk.vega : 0,
+    beta: isVix ? expiry.beta() : null,
+    verification: verify(position, market, mark, market.settings.tolerance),
+    warnings,
+  };
+}
+
+function notesOn(market: BookMarket, { rows, totals }: Pick<Book, 'rows' | 'totals'>): string[] {
+  const { spot, baseSpot, vixBeta, vixFollowed, days, date, ssr } = market;
+  const priced = rows.filter((row): row is PricedTrade => !isFailed(row));
+  const betas = vixBeta === null ? "the model's betas" : `vixBeta=${vixBeta}`;
+  const notes = warningsOn(rows);
+  if (!market.marks) notes.push(`With no quotes, prices are the model's${date ? `, as of ${date}` : ''}.`);
   if (spot !== null && baseSpot !== null && spot !== baseSpot) {
-    const vix = vixFollowed
-      ? ` VIX futures follow with vixBeta=${vixBeta}.`
-      : ' VIX futures stay unless vixBeta is set.';
-    notes.push(`Spot is moved from ${baseSpot.toFixed(2)} to ${spot}.${hasVix ? vix : ''}`);
+    const vix = vixFollowed ? ` VIX futures follow with ${betas}.` : ' VIX futures stay unless vixBeta is set.';
+    const hasVix = priced.some(({ beta }) => beta !== null);
+    notes.push(`Spot is moved from ${baseSpot.toFixed(2)} to ${spot}, with ssr=${ssr}.${hasVix ? vix : ''}`);
+  }
+  if (days > 0) {
+    const settled = priced.filter(({ basis }) => basis === 'settled').length;
+    const settling = settled > 0 ? `, and ${counted(settled, 'trade settles', 'trades settle')} on the way` : '';
+    notes.push(`The clock is rolled ${counted(days, 'day')} forward with vols held${settling}.`);
   }
   if (totals.length > 1) {
     notes.push(
-      `The whole book's Greeks are to SPX: VIX futures follow spot with vixBeta=${vixBeta}, and SPX vols point for point.`,
+      `The whole book's Greeks are to SPX: VIX futures follow spot with ${betas}, and SPX vols point for point.`,
     );
   }
-  return [...notes, ...(quotes?.warnings ?? [])];
+  const costless = priced.filter(({ profit }) => profit === null).length;
+  if (costless > 0 && priced.some(({ trade }) => typeof trade.cost === 'number')) {
+    notes.push(`The profit leaves out ${counted(costless, 'trade')} with no cost.`);
+  }
+  return notes;
 }
 
 /**
- * Prices, values and Greeks of a table of trades, marked to the quotes where there are any. A trade that cannot be
- * priced fails in its own row, and the totals count it as left out.
+ * Prices, values and Greeks of a table of trades: on a market, on a model marked to quotes, or on a model alone. A trade
+ * that cannot be priced fails in its own row, and the totals count it as left out.
  */
 export function priceBook(
-  model: Model,
+  source: PriceSource,
   trades: readonly Trade[],
   quotes: QuoteSet | null = null,
   settings: BookSettings = {},
 ): Book {
-  const market = new BookMarket(model, trades, quotes, settings);
-  const verified: Verified[] = [];
-  const price = (position: Position): PricedTrade => {
-    const { trade, option, multiplier, size, setting } = position;
-    const marked = markOf(model, position);
-    const { spread, ...mark } = marked;
-    const risk = unitRisk(model, position, marked);
-    const verification = verify(position, mark, spread);
-    const { t, forward } = setting;
-    const row = {
-      trade,
-      t,
-      forward,
-      ...mark,
-      multiplier,
-      value: size * mark.price,
-      risk: riskFrom((name) => size * risk[name] + 0),
-      verification,
-    };
-    if (option && verification) verified.push({ row, verification, vega: risk.vega });
+  const positions = positionsOn(source, trades, quotes, settings);
+  const { market } = positions;
+  const verified: VerifiedOption[] = [];
+  const rows = positions.map((position) => {
+    const row = priceOf(position, market);
+    verified.push(...verifiedOption(position, row, row.verification));
     return row;
-  };
-  const rows = inExpiryOrder(market.positions(), price);
-  const totals = totalsOf(rows, market.spot, market.vixBeta);
-  const hasVix = trades.some((trade) => trade.market === 'VIX');
-  return { rows, totals, biases: biasesOf(verified), notes: notesOn(market, quotes, totals, hasVix) };
+  });
+  const sums = totalsOf(rows, market.spot, settings.by);
+  const warnings = new Set([...(quotes?.warnings ?? []), ...(market.marks?.warnings ?? [])]);
+  return { rows, ...sums, biases: biasesOf(verified), notes: [...notesOn(market, { rows, ...sums }), ...warnings] };
 }

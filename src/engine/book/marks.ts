@@ -1,49 +1,47 @@
-import { intrinsicValue, logMoneyness } from '../math/black';
-import type { Model } from '../models/types';
-import { modelOption } from '../surface/modelSmile';
-import type { Position } from './positions';
-import type { Basis } from './types';
+import { intrinsicValue } from '../math/black';
+import { modelOption, type ModelOption } from '../surface/modelSmile';
+import type { BookMarket } from './bookMarket';
+import { Option } from './instruments';
+import { type Position, termsOf } from './positions';
+import type { Mark } from './types';
+import { VarianceSwap } from './varianceSwap';
 
-/** One unit of a position, in points. */
-export interface Mark {
-  readonly price: number;
-  readonly iv: number | null;
-  readonly modelPrice: number;
-  readonly modelIv: number | null;
-  readonly basis: Basis;
-  /** The market's bid-ask spread there, as a present value. */
-  readonly spread: number | null;
+/** Whether an option is priced as the model's own cells price it: with no marks, and no rule that moves its smile. */
+export function followsModel({ expiry }: Position, { isMarket, ssr, days }: BookMarket): boolean {
+  return !expiry.marks && !isMarket && ssr === 0 && days === 0;
 }
 
-/** A strike this close in ln K to the last quoted one is that strike. */
-const SAME_STRIKE = 1e-9;
-
-export function markOf(model: Model, { option, setting }: Position): Mark {
-  const { t, forward, modelForward, discount, forwardBasis } = setting;
-  if (!option)
-    return { price: forward, iv: null, modelPrice: modelForward, modelIv: null, basis: forwardBasis, spread: null };
-  const { type, strike } = option;
-  const intrinsic = intrinsicValue(type, forward, strike);
-  if (t === 0) {
-    const modelPrice = intrinsicValue(type, modelForward, strike);
-    return { price: intrinsic, iv: null, modelPrice, modelIv: null, basis: forwardBasis, spread: null };
+/** What the model makes of a position, with its distribution scaled to a mean of `forward` before any move. */
+export function modelMark(position: Position, market: BookMarket, forward: number): ModelOption {
+  const { instrument, expiry } = position;
+  const terms = termsOf(position, market.moveOf(expiry), market.days);
+  const mean = forward === expiry.carry.forward ? terms.forward : (terms.forward * forward) / expiry.carry.forward;
+  if (instrument instanceof VarianceSwap) {
+    const iv = instrument.fairVol(market.model);
+    return { price: instrument.price(terms, iv), iv };
   }
+  if (!(instrument instanceof Option)) return { price: mean, iv: null };
+  const { type, strike } = instrument;
+  if (terms.t === 0) return { price: intrinsicValue(type, mean, strike), iv: null };
+  return modelOption(market.model, { ...terms, market: expiry.market }, mean, type, strike);
+}
 
-  const raw = modelOption(model, setting, modelForward, type, strike);
-  const both = { modelPrice: raw.price, modelIv: raw.iv };
-  const marks = setting.marks();
-  if (!marks) {
-    const onForward = forward === modelForward ? raw : modelOption(model, setting, forward, type, strike);
-    return { ...both, ...onForward, basis: 'model', spread: null };
+export function markOf(position: Position, market: BookMarket): Mark {
+  const { instrument, expiry } = position;
+  const { marks, carry } = expiry;
+  const move = market.moveOf(expiry);
+  const terms = termsOf(position, move, market.days);
+  const { t, forward, discount } = terms;
+  const isOption = instrument instanceof Option;
+  if (isOption && t > 0 && followsModel(position, market)) {
+    return { t, forward, ...modelMark(position, market, carry.forward), spread: null, basis: 'model' };
   }
-  const { curve, totalVol, lowest, highest, spread } = marks.smile;
-  const k = logMoneyness(forward, strike);
-  const unitSpread = spread(k);
-  return {
-    ...both,
-    price: discount * (intrinsic + forward * curve(strike / forward).value),
-    iv: totalVol(k) / Math.sqrt(t),
-    basis: k < lowest - SAME_STRIKE || k > highest + SAME_STRIKE ? 'extrapolated' : marks.basis,
-    spread: unitSpread === null ? null : discount * forward * unitSpread,
-  };
+  const vol = instrument.vol(move, market.ssr);
+  const mark = { t, forward, price: instrument.price(terms, vol), iv: t > 0 && vol > 0 ? vol : null, spread: null };
+  if (t === 0) return { ...mark, basis: market.days > 0 ? 'settled' : carry.basis };
+  if (!isOption)
+    return { ...mark, basis: instrument instanceof VarianceSwap ? (marks?.basis(0) ?? 'model') : carry.basis };
+  const k = instrument.placeOnSmile(move, market.ssr);
+  const spread = marks?.spread(k) ?? null;
+  return { ...mark, spread: spread && discount * forward * spread, basis: marks?.basis(k) ?? 'model' };
 }

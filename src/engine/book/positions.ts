@@ -1,48 +1,31 @@
-import { zeroRate } from '../curves';
 import { AccuracyError, InputError } from '../errors';
 import { groupBy } from '../groupBy';
-import type { Market, OptionType, QuoteSet } from '../market/types';
-import type { Model } from '../models/types';
-import { ANY_NUMBER, checkNumber, DECIMAL_RATE, POSITIVE } from '../numberRules';
-import { forwardTerms } from '../pricing/forward';
-import { MarkedMarket, type Maturity } from '../surface/markedMarket';
-import type { MarkedSmile } from '../surface/markedSmile';
-import { vixSlice } from '../methods/slices';
-import { maturityOf } from './maturity';
-import type { Basis, BookSettings, FailedTrade, Trade } from './types';
-import { betaAt, DEFAULT_VIX_BETA } from './vixBeta';
-
-/** One expiry of one market as the book is priced on it, after any move of spot. Its trades share this object. */
-export interface Setting {
-  readonly market: Market;
-  readonly maturity: Maturity;
-  readonly t: number;
-  readonly forward: number;
-  /** The model's own future for VIX, and `forward` for SPX. */
-  readonly modelForward: number;
-  /** The SPX level, or `forward` for VIX: what delta and gamma are taken to. */
-  readonly underlying: number;
-  readonly rate: number;
-  readonly discount: number;
-  /** The rate and dividend yield, where they are not the model's own. */
-  readonly givenCarry: { readonly rate?: number; readonly dividend?: number };
-  readonly forwardBasis: Basis;
-  /** Null where options are priced from the model alone. */
-  readonly marks: () => { smile: MarkedSmile; basis: Basis } | null;
-}
+import { quarterlyFutureAfter } from '../market/calendar';
+import { type Contract, contractOf, contractOfRoot, isFullSize, productOf } from '../market/contracts';
+import { median } from '../math/median';
+import { ANY_NUMBER, checkNumber, POSITIVE } from '../numberRules';
+import type { BookMarket } from './bookMarket';
+import type { BookExpiry, Terms } from './expiry';
+import { FUTURE, type Instrument, Option } from './instruments';
+import type { FailedTrade, Trade } from './types';
+import { VarianceSwap } from './varianceSwap';
 
 export interface Position {
   readonly trade: Trade;
-  /** Null for a future. */
-  readonly option: { readonly type: OptionType; readonly strike: number } | null;
+  readonly instrument: Instrument;
+  readonly expiry: BookExpiry;
+  /** Its contract's forward for each point of the expiry's. */
+  readonly scale: number;
   readonly multiplier: number;
   /** Dollars a point. */
   readonly size: number;
-  readonly setting: Setting;
+  readonly warnings: readonly string[];
 }
 
-/** Dollars a point: Cboe's options and VIX futures, and CME's E-mini. */
-const MULTIPLIERS = { option: 100, SPX: 50, VIX: 1000 };
+/** For an underlying that is not in the table of contracts. */
+const USUAL_MULTIPLIERS = { option: 100, future: 50 };
+/** An index option struck outside these shares of its forward is more likely of a contract of another size. */
+const LIKELY_STRIKES = { least: 0.15, most: 5 };
 
 export function isFailed<Row extends object>(row: Row | FailedTrade): row is FailedTrade {
   return 'error' in row;
@@ -58,133 +41,129 @@ export function orError<Result>(compute: () => Result): Result | Error {
   }
 }
 
-function orFailure<Row>(trade: Trade, compute: () => Row): Row | FailedTrade {
+export function orFailure<Row>(trade: Trade, compute: () => Row): Row | FailedTrade {
   const row = orError(compute);
   return row instanceof Error ? { trade, error: row } : row;
 }
 
-/** One result for each position, in its place. They are worked out expiry by expiry, while the pricers still hold each. */
-export function inExpiryOrder<Row>(
-  positions: readonly (Position | FailedTrade)[],
-  compute: (position: Position) => Row,
-): (Row | FailedTrade)[] {
-  const rows = new Array<Row | FailedTrade>(positions.length);
-  const expiryOf = ([, position]: [number, Position | FailedTrade]): number =>
-    isFailed(position) ? 0 : position.setting.t;
-  for (const [i, position] of [...groupBy(positions.entries(), expiryOf).values()].flat()) {
-    rows[i] = isFailed(position) ? position : orFailure(position.trade, () => compute(position));
-  }
-  return rows;
+/** Its expiry's `termsAfter`, in the contract's own points. */
+export function termsOf({ expiry, scale }: Position, move: number, days: number): Terms {
+  const terms = expiry.termsAfter(move, days);
+  return { ...terms, forward: scale * terms.forward };
 }
 
-function once<T>(compute: () => T): () => T {
-  let result: { value: T } | undefined;
-  return () => (result ??= { value: compute() }).value;
+/**
+ * What the book's spot is the level of: the product of its SPX quotes, or else the index of its trades. Small contracts
+ * alone may have been given their own level, which their strikes show.
+ */
+function indexOf(market: BookMarket, trades: readonly Trade[]): string {
+  if (market.marks && market.isQuoted('SPX')) return market.marks.index;
+  const sound = trades.filter((trade) => trade.market === 'SPX' && trade.problem === null);
+  const names = sound.map((trade) => contractOf(trade)?.underlying ?? trade.underlying);
+  const index = names.includes('SPX') ? 'SPX' : (names[0] ?? 'SPX');
+  const small = sound.length > 0 ? contractOf(sound[0]) : null;
+  if (!small || small.scale === 1 || sound.some((trade) => contractOf(trade) !== small)) return index;
+  const level = median(sound.map(({ strike }) => strike ?? 0)) / (market.spot ?? Infinity);
+  return level > Math.sqrt(small.scale) ? small.product : index;
 }
 
-/** Trades, and all that they are priced on: a model, perhaps a day's quotes, and a level of spot. */
-export class BookMarket {
-  /** The SPX level that the book is priced at, and the one that the quotes or the model were made at. */
-  readonly spot: number | null;
-  readonly baseSpot: number | null;
-  readonly vixBeta: number;
-  /** Whether VIX futures have followed `spot`. A model alone prices VIX as its cells do, unless `vixBeta` is set. */
-  readonly vixFollowed: boolean;
-  private readonly marked: Partial<Record<Market, MarkedMarket>> = {};
-  /** With the date of valuation: the quotes', else the given one, else the latest among the trades. */
-  readonly settings: BookSettings;
-  private readonly index: string | undefined;
-  private readonly shared = new Map<string, Setting>();
+/** Turns trades into positions on one market. */
+export class Positions {
+  readonly index: string;
+  private readonly times = new Map<string, number>();
 
   constructor(
-    private readonly model: Model,
+    readonly market: BookMarket,
     private readonly trades: readonly Trade[],
-    private readonly quotes: QuoteSet | null,
-    settings: BookSettings,
   ) {
-    const dates = trades.flatMap(({ date }) => date ?? []).sort();
-    this.settings = { ...settings, date: quotes?.date ?? settings.date ?? dates.at(-1) };
-    if (settings.spot !== undefined) checkNumber('spot', settings.spot, POSITIVE);
-    if (settings.rate !== undefined) checkNumber('rate', settings.rate, DECIMAL_RATE);
-    if (settings.dividend !== undefined) checkNumber('dividend', settings.dividend, DECIMAL_RATE);
-    this.vixBeta = checkNumber('vixBeta', settings.vixBeta ?? DEFAULT_VIX_BETA, ANY_NUMBER);
-    for (const market of ['SPX', 'VIX'] as const) {
-      const expiries = quotes?.expiries.filter((expiry) => expiry.market === market) ?? [];
-      if (expiries.length > 0) this.marked[market] = new MarkedMarket(model, market, expiries, this.marked.SPX);
-    }
-    if (quotes && quotes.expiries.length === 0) {
-      throw new InputError(
-        `no quote can mark the book. ${quotes.warnings[0] ?? 'CTC.QUOTES gives the reason for each.'}`,
-      );
-    }
-    this.index = quotes?.expiries.find(({ market }) => market === 'SPX')?.quotes[0].raw.underlying;
-    this.baseSpot = quotes?.spot ?? model.carry.spot;
-    this.spot = settings.spot ?? this.baseSpot;
-    this.vixFollowed = quotes !== null || settings.vixBeta !== undefined;
+    this.index = indexOf(market, trades);
   }
 
-  positions(): (Position | FailedTrade)[] {
-    const { trades } = this;
-    const indices = trades.filter(({ market, problem }) => market === 'SPX' && problem === null);
-    const index = this.index ?? (indices.find(({ underlying }) => underlying === 'SPX') ?? indices[0])?.underlying;
-    return trades.map((trade) => orFailure(trade, () => this.positionOf(trade, index)));
+  /** One result for each trade, in its place. They are worked out expiry by expiry, while the pricers still hold each. */
+  map<Row>(compute: (position: Position, index: number) => Row): (Row | FailedTrade)[] {
+    const rows = new Array<Row | FailedTrade>(this.trades.length);
+    const byExpiry = groupBy(this.trades.entries(), ([, { t, expiry }]) => t ?? expiry);
+    for (const [i, trade] of [...byExpiry.values()].flat())
+      rows[i] = orFailure(trade, () => compute(this.of(trade), i));
+    return rows;
   }
 
-  private positionOf(trade: Trade, index: string): Position {
-    const { market, underlying, root, expiry, t, type, strike } = trade;
+  /** Its own t, or else the years to its expiry, which are negative once that has settled. */
+  yearsTo(trade: Trade): number {
+    const { market, underlying, expiry, type } = trade;
+    if (trade.t !== null) return trade.t;
+    if (expiry === null) throw new InputError('the trade has no expiry; it needs a date, or t in years');
+    // A future settles as the standard option of its day does, whatever its symbol.
+    const contract = contractOfRoot(underlying);
+    const root = type === 'F' ? null : (trade.root ?? (contract && !isFullSize(contract) ? underlying : null));
+    const key = [market, underlying, expiry, root].join();
+    const t = this.times.get(key) ?? this.market.yearsTo(market, expiry, contract?.underlying ?? underlying, root);
+    this.times.set(key, t);
+    return t;
+  }
+
+  expiryOf(trade: Trade): BookExpiry {
+    const { market } = this;
+    const isKnown = market.isQuoted('SPX') || market.settings.spot !== undefined;
+    if (trade.market === 'SPX' && (contractOf(trade) ?? trade).underlying !== 'SPX' && !isKnown) {
+      throw new InputError(`underlying is ${trade.underlying}; give its quotes, or its level as spot in options`);
+    }
+    const t = this.yearsTo(trade);
+    if (t >= 0 || trade.t !== null) return market.expiryAt(trade.market, t);
+    throw new InputError(`expiry is ${trade.expiry}, which has already settled on ${market.date}`);
+  }
+
+  /** The contract's points for each point of the book's index. */
+  scaleOf(trade: Trade): number {
+    const { market, index } = this;
+    const [contract, indexContract] = [contractOf(trade), contractOfRoot(index)];
+    const name = contract?.underlying ?? trade.underlying;
+    if (trade.market === 'VIX' || productOf(trade) === index) return 1;
+    if (name !== (indexContract?.underlying ?? index)) {
+      throw new InputError(`underlying is ${trade.underlying}; it must be ${index} or VIX, since a book has one index`);
+    }
+    const scale = (contract?.scale ?? 1) / (indexContract?.scale ?? 1);
+    if (!contract?.onFuture || indexContract?.onFuture || trade.type === 'F' || trade.expiry === null) return scale;
+    // An option on a future is one on the index, scaled by the carry from its expiry to the future's.
+    const delivery = quarterlyFutureAfter(trade.expiry, trade);
+    const own = this.expiryOf(trade).carry.forward;
+    return (scale * market.expiryAt('SPX', market.yearsTo('SPX', delivery, name, null)).carry.forward) / own;
+  }
+
+  of(trade: Trade): Position {
+    const { market } = this;
+    const { type } = trade;
     if (trade.problem !== null) throw new InputError(trade.problem);
-    if (type === null || type === 'V') throw new InputError('the trade has no type; it must be C, P or F');
-    if (market === 'SPX' && underlying !== index) {
-      throw new InputError(`underlying is ${underlying}; it must be ${index} or VIX, since a book has one index`);
-    }
-    if (market === 'SPX' && underlying !== 'SPX' && !this.marked.SPX && this.settings.spot === undefined) {
-      throw new InputError(`underlying is ${underlying}; give its quotes, or its level as spot in options`);
-    }
-    if (type !== 'F' && strike === null) throw new InputError('the option has no strike');
-    const option = type === 'F' ? null : { type, strike: checkNumber('strike', strike ?? 0, POSITIVE) };
-    const multiplier = checkNumber('multiplier', trade.multiplier ?? MULTIPLIERS[option ? 'option' : market], POSITIVE);
+    if (type === null) throw new InputError('the trade has no type; it must be C, P, F or V');
+    const contract = contractOf(trade);
+    const warnings = [...(trade.doubts ?? [])];
+    const multiplier = checkNumber('multiplier', this.multiplierOf(trade, contract, warnings), POSITIVE);
+    const [scale, expiry] = [this.scaleOf(trade), this.expiryOf(trade)];
+    const size = multiplier * checkNumber('quantity', trade.quantity, ANY_NUMBER);
+    const position = { trade, expiry, scale, multiplier, size, warnings };
+    if (type === 'F') return { ...position, instrument: FUTURE };
+    if (type === 'V') return { ...position, instrument: new VarianceSwap(trade, expiry, market) };
 
-    const key = [market, root, expiry, t, option === null].join();
-    const setting = this.shared.get(key) ?? this.settingAt(market, maturityOf(trade, this.quotes, this.settings));
-    this.shared.set(key, setting);
-    return {
-      trade,
-      option,
-      multiplier,
-      size: multiplier * checkNumber('quantity', trade.quantity, ANY_NUMBER),
-      setting,
-    };
+    if (trade.strike === null) throw new InputError('the option has no strike');
+    const [strike, forward] = [checkNumber('strike', trade.strike, POSITIVE), scale * expiry.carry.forward];
+    const level = forward * market.moveOf(expiry);
+    if (trade.market === 'SPX' && (strike < LIKELY_STRIKES.least * level || strike > LIKELY_STRIKES.most * level)) {
+      warnings.push(`strike ${strike} is far from the forward of ${level.toFixed(0)}; check its root, such as XSP`);
+    }
+    return { ...position, instrument: new Option(type, strike, expiry, forward) };
   }
 
-  private settingAt(market: Market, maturity: Maturity): Setting {
-    const { t } = maturity;
-    const marked = this.marked[market];
-    const quoted = marked?.carryAt(maturity);
-    const rate = quoted?.rate ?? this.settings.rate ?? zeroRate(this.model.carry.rate, t);
-    const move = this.spot !== null && this.baseSpot !== null ? this.spot / this.baseSpot : 1;
-    const common = {
-      market,
-      maturity,
-      t,
-      rate,
-      discount: Math.exp(-rate * t),
-      givenCarry: { rate: quoted?.rate ?? this.settings.rate, dividend: this.settings.dividend },
-      forwardBasis: quoted?.basis ?? 'model',
-      marks: once(() => (marked && t > 0 ? marked.smileAt(maturity) : null)),
-    };
-    if (market === 'VIX') {
-      const factor = this.vixFollowed ? move ** betaAt(this.vixBeta, t) : 1;
-      const own = vixSlice(this.model, t).forward;
-      const forward = factor * (quoted?.forward ?? own);
-      return { ...common, forward, modelForward: factor * own, underlying: forward };
+  private multiplierOf(trade: Trade, contract: Contract | null, warnings: string[]): number {
+    const { underlying, root, type, multiplier } = trade;
+    if (type === 'V') return multiplier ?? 1;
+    if (!contract && contractOfRoot(underlying) && productOf(trade, trade.expiry) !== this.index) {
+      const unknown = `root ${root} is no contract on ${underlying} that is known`;
+      if (multiplier === null) throw new InputError(`${unknown}; correct it, or give its multiplier`);
+      warnings.push(`${unknown}, so its strike is taken to be in points of ${underlying}`);
     }
-    if (this.spot === null)
-      throw new InputError('the SPX level is unknown; give quotes, or spot in options or in the model');
-    const forward = quoted
-      ? move * quoted.forward
-      : forwardTerms(this.model, this.spot, t, rate, this.settings.dividend).forward;
-    const givenCarry =
-      quoted && t > 0 ? { rate, dividend: rate - Math.log(forward / this.spot) / t } : common.givenCarry;
-    return { ...common, givenCarry, forward, modelForward: forward, underlying: this.spot };
+    const kind = type === 'F' ? 'future' : 'option';
+    const usual = multiplier ?? (contract?.multiplier ?? USUAL_MULTIPLIERS)[kind];
+    if (usual !== null) return usual;
+    throw new InputError(`no ${kind} is known under ${root ?? underlying}; correct the type, or give its multiplier`);
   }
 }

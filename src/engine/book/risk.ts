@@ -1,126 +1,172 @@
 import { DAYS_PER_YEAR } from '../curves';
-import { blackGreeks, type BlackGreeks, POINT } from '../greeks/black';
+import { unlessInaccurate } from '../errors';
+import { blackGreeks, POINT } from '../greeks/black';
 import { applyStencil, stencilOf, VARIANCE_SCALE } from '../greeks/bumps';
 import { SMOOTH_STEP } from '../greeks/difference';
+import { markedGreeks } from '../greeks/marked';
 import { nearbySlice, spxStep, volPointsPerScale } from '../greeks/slices';
 import { SpxRisk } from '../greeks/spx';
 import { VixRisk } from '../greeks/vix';
-import type { OptionType } from '../market/types';
-import { logMoneyness, outOfTheMoneyTotalVol } from '../math/black';
+import { outOfTheMoneyTotalVol } from '../math/black';
+import { modelSlice, vixSlice } from '../methods/slices';
 import type { Model } from '../models/types';
-import type { MarkedSmile } from '../surface/markedSmile';
-import { vixSlice } from '../methods/slices';
-import type { Mark } from './marks';
-import type { Position, Setting } from './positions';
-import type { Risk } from './types';
+import { smileAt } from '../surface/move';
+import type { BookMarket } from './bookMarket';
+import type { BookExpiry, Terms } from './expiry';
+import { Option } from './instruments';
+import { followsModel } from './marks';
+import { type Position, termsOf } from './positions';
+import { riskFrom } from './totals';
+import type { Mark, Risk } from './types';
+import { VarianceSwap } from './varianceSwap';
 
-type Contract = { readonly type: OptionType; readonly strike: number };
-type SmileRisk = Omit<Risk, keyof BlackGreeks>;
+const NO_RISK = riskFrom(() => 0);
 
-/** How a positive figure of the model grows, relative to itself: in a day, and for a point of `modelVega`'s move. */
-interface Drift {
-  readonly day: number;
-  readonly point: number;
+/** A positive figure of a model at an expiry. */
+type Figure = (model: Model, t: number) => number;
+
+const stepOf = ({ model, market }: BookExpiry): number => (market === 'SPX' ? spxStep(model) : SMOOTH_STEP);
+
+/** How a figure grows, relative to itself, for a point of `modelVega`'s move. */
+function growthPerPoint(expiry: BookExpiry, figure: Figure): number {
+  const { model, t } = expiry;
+  const stencil = stencilOf(model, VARIANCE_SCALE, stepOf(expiry));
+  const perScale = applyStencil(stencil, (scaled) => Math.log(figure(scaled, t) || 1));
+  return perScale === 0 ? 0 : perScale / volPointsPerScale(model);
 }
 
-function driftOf(model: Model, { market, t }: Setting, figure: (model: Model, t: number) => number): Drift {
-  const step = market === 'SPX' ? spxStep(model) : SMOOTH_STEP;
-  const logFigure = (nearby: Model, years: number): number => Math.log(figure(nearby, years) || 1);
-  const tick = 4 * step * t;
-  const perScale = applyStencil(stencilOf(model, VARIANCE_SCALE, step), (scaled) => logFigure(scaled, t));
-  return {
-    day: t > 0 ? (logFigure(model, t - tick) - logFigure(model, t)) / (tick * DAYS_PER_YEAR) : 0,
-    point: perScale === 0 ? 0 : perScale / volPointsPerScale(model),
+/** The same in a day. */
+function growthPerDay(expiry: BookExpiry, figure: Figure): number {
+  const { model, t } = expiry;
+  const tick = 4 * stepOf(expiry) * t;
+  return t > 0 ? Math.log((figure(model, t - tick) || 1) / (figure(model, t) || 1)) / (tick * DAYS_PER_YEAR) : 0;
+}
+
+const vixFuture: Figure = (model, t) => vixSlice(model, t).forward;
+
+/** A VIX future keeps its ratio to the model's. An SPX forward does not depend on the model. */
+function forwardPerPoint(expiry: BookExpiry): number {
+  return expiry.market === 'VIX' ? growthPerPoint(expiry, vixFuture) : 0;
+}
+
+/** As a bare model has it: an SPX forward loses its carry, and a VIX future rolls as the model's does. */
+function forwardPerDay(expiry: BookExpiry): number {
+  const { market, t, carry } = expiry;
+  if (market === 'VIX') return growthPerDay(expiry, vixFuture);
+  return t > 0 ? Math.log(carry.spot / carry.forward) / (t * DAYS_PER_YEAR) : 0;
+}
+
+/** The model's vol·√t at the nearest place to k where it is reliable. */
+function totalVolNear(expiry: BookExpiry, place: number): Figure {
+  const k = expiry.shape()?.clamp(place);
+  return (nearby, years) => {
+    if (k === undefined) return Math.sqrt(years);
+    const slice =
+      expiry.market === 'SPX' ? nearbySlice(expiry.model, expiry.t, nearby, years) : vixSlice(nearby, years);
+    return outOfTheMoneyTotalVol(k, slice.outOfTheMoney(k));
   };
 }
 
-/** An SPX forward loses its carry as time passes. A VIX future keeps its ratio to the model's, and so rolls with it. */
-function forwardDrift(model: Model, setting: Setting): Drift {
-  const { market, t, forward, underlying } = setting;
-  if (market === 'VIX') return driftOf(model, setting, (nearby, years) => vixSlice(nearby, years).forward);
-  return { day: t > 0 ? Math.log(underlying / forward) / (t * DAYS_PER_YEAR) : 0, point: 0 };
+/** Whether theta is a day's decay at the position's own vol. A bare model's lets vols and VIX futures roll with it. */
+const holdsVols = ({ isMarket, days }: BookMarket): boolean => isMarket || days > 0;
+
+function decay(position: Position, market: BookMarket, { price, iv }: Mark): number {
+  return position.instrument.price(termsOf(position, market.moveOf(position.expiry), market.days + 1), iv ?? 0) - price;
 }
 
-function futureRisk(model: Model, setting: Setting): Risk {
-  const { market, t, forward, underlying } = setting;
-  const { day, point } = forwardDrift(model, setting);
-  const delta = forward / underlying;
-  const rho = market === 'SPX' ? t * forward * POINT : 0;
+function futureRisk(position: Position, market: BookMarket, mark: Mark, { spot, forward, t }: Terms): Risk {
+  const { expiry } = position;
   return {
-    delta,
-    gamma: 0,
-    vega: 0,
-    theta: forward * day,
-    rho,
-    vanna: 0,
-    volga: 0,
-    blackDelta: delta,
-    modelVega: forward * point,
+    ...NO_RISK,
+    delta: forward / spot,
+    blackDelta: forward / spot,
+    theta: holdsVols(market) ? decay(position, market, mark) : forward * forwardPerDay(expiry),
+    rho: expiry.market === 'SPX' ? t * forward * POINT : 0,
+    modelVega: forward * forwardPerPoint(expiry),
   };
 }
 
 /** The Greeks that GREEKS and VIX_GREEKS give. A VIX future that is not the model's own still moves as that one does. */
-function modelRisk(model: Model, setting: Setting, { type, strike }: Contract): SmileRisk {
-  const { market, t, forward, underlying, givenCarry } = setting;
-  const future = market === 'VIX' && forward !== vixSlice(model, t).forward ? forward : undefined;
+function modelRisk({ expiry, scale }: Position, { type, strike }: Option, mark: Mark, terms: Terms): Risk {
+  const { model, market, t, carry } = expiry;
+  const future = market === 'VIX' && terms.forward !== carry.modelForward ? terms.forward : undefined;
   const risk =
     market === 'SPX'
-      ? new SpxRisk(model, { spot: underlying, t, ...givenCarry }, type, strike)
-      : new VixRisk(model, { t, rate: givenCarry.rate, future }, type, strike);
-  const delta = risk.greek('delta');
-  const { day, point } = future === undefined ? { day: 0, point: 0 } : forwardDrift(model, setting);
+      ? new SpxRisk(model, { spot: terms.spot, t, ...carry.given }, type, strike / scale)
+      : new VixRisk(model, { t, rate: carry.given.rate, future }, type, strike);
+  const delta = scale * risk.greek('delta');
   return {
+    ...blackGreeks({ ...terms, type, strike, vol: mark.iv ?? 0 }),
     delta,
-    gamma: risk.greek('gamma'),
-    theta: risk.greek('theta') + delta * forward * day,
-    rho: risk.greek('rho'),
-    modelVega: risk.greek('modelVega') + delta * forward * point,
+    gamma: scale * risk.greek('gamma'),
+    theta: scale * risk.greek('theta') + (future ? delta * future * forwardPerDay(expiry) : 0),
+    rho: scale * risk.greek('rho'),
+    modelVega: scale * risk.greek('modelVega') + (future ? delta * future * forwardPerPoint(expiry) : 0),
   };
 }
 
-/**
- * The derivatives of the mark itself, discount·F·c(K/F), while the mark's vol keeps its ratio to the model's at each K/F.
- * So delta and gamma are those of the marked curve, and time and variance move each vol in the model's proportion.
- */
-function markedRisk(
-  model: Model,
-  setting: Setting,
-  { type, strike }: Contract,
-  smile: MarkedSmile,
-  mark: Mark,
-  vega: number,
-): SmileRisk {
-  const { market, t, forward, underlying, rate, discount } = setting;
-  const x = strike / forward;
-  const { value, slope, curvature } = smile.curve(x);
-  const parity = type === 'C' ? Number(x < 1) : -Number(x >= 1);
-  const perLogForward = discount * forward * (value - x * slope + parity);
-  const perLogVol = (vega * (mark.iv ?? 0)) / POINT;
-
-  const k = smile.model?.clamp(logMoneyness(forward, strike));
-  const vol = driftOf(model, setting, (nearby, years) => {
-    if (k === undefined) return Math.sqrt(years);
-    const slice = market === 'SPX' ? nearbySlice(model, t, nearby, years) : vixSlice(nearby, years);
-    return outOfTheMoneyTotalVol(k, slice.outOfTheMoney(k));
-  });
-  const drift = forwardDrift(model, setting);
+/** The derivatives of the mark itself. For `modelVega`, and a bare model's theta, its vol keeps its ratio to the model's. */
+function smileRisk(position: Position, option: Option, market: BookMarket, mark: Mark, terms: Terms): Risk {
+  const { expiry } = position;
+  const { t, spot } = terms;
+  const k = option.placeOnSmile(market.moveOf(expiry), market.ssr);
+  const slice = expiry.marks?.slice ?? modelSlice(expiry.model, expiry.market, expiry.t);
+  const { slope = 0, curvature = 0 } = (mark.iv && unlessInaccurate(() => smileAt(slice, k))) || {};
+  const shrink = Math.sqrt(t / expiry.t);
+  const point = { totalVol: (mark.iv ?? 0) * Math.sqrt(t), slope: shrink * slope, curvature: shrink * curvature };
+  const contract = { ...terms, type: option.type, strike: option.strike };
+  const black = blackGreeks({ ...contract, vol: mark.iv ?? 0 });
+  const greeks = mark.iv ? markedGreeks(contract, point, market.ssr) : { ...black, delta: black.blackDelta, gamma: 0 };
+  const perLogForward = greeks.delta * spot;
+  const perLogVol = (greeks.vega * (mark.iv ?? 0)) / POINT;
+  const totalVol = totalVolNear(expiry, k);
+  const rolled = (): number =>
+    (expiry.carry.rate * mark.price) / DAYS_PER_YEAR +
+    perLogForward * forwardPerDay(expiry) +
+    perLogVol * growthPerDay(expiry, totalVol);
   return {
-    delta: perLogForward / underlying,
-    gamma: (discount * forward * x * x * Math.max(curvature, 0)) / underlying ** 2,
-    theta: (rate * mark.price) / DAYS_PER_YEAR + perLogForward * drift.day + perLogVol * vol.day,
-    rho: t * POINT * ((market === 'SPX' ? perLogForward : 0) - mark.price),
-    modelVega: perLogForward * drift.point + perLogVol * vol.point,
+    ...greeks,
+    theta: holdsVols(market) ? decay(position, market, mark) : rolled(),
+    rho: t * POINT * ((expiry.market === 'SPX' ? perLogForward : 0) - mark.price),
+    modelVega: perLogForward * forwardPerPoint(expiry) + perLogVol * growthPerPoint(expiry, totalVol),
+  };
+}
+
+/** Relative in spot, and in vol. */
+const SWAP_STEP = 1e-3;
+
+/** By central differences of its repricing. */
+function swapRisk(position: Position, swap: VarianceSwap, market: BookMarket, mark: Mark, terms: Terms): Risk {
+  const move = market.moveOf(position.expiry);
+  const priceAt = (spotSteps: number, volSteps: number): number => {
+    const moved = move * (1 + spotSteps * SWAP_STEP);
+    const vol = swap.vol(moved, market.ssr, (_, level) => Math.max(level + volSteps * SWAP_STEP, 0));
+    return swap.price(termsOf(position, moved, market.days), vol);
+  };
+  const [perSpot, perPoint, vol] = [1 / (SWAP_STEP * terms.spot), POINT / SWAP_STEP, mark.iv ?? 0];
+  const [up, down, dearer, cheaper] = [priceAt(1, 0), priceAt(-1, 0), priceAt(0, 1), priceAt(0, -1)];
+  const perLogVol = 2 * (mark.price - swap.price(terms, 0));
+  return {
+    delta: ((up - down) / 2) * perSpot,
+    gamma: (up + down - 2 * mark.price) * perSpot ** 2,
+    vega: ((dearer - cheaper) / 2) * perPoint,
+    volga: (dearer + cheaper - 2 * mark.price) * perPoint ** 2,
+    vanna: ((priceAt(1, 1) - priceAt(1, -1) - priceAt(-1, 1) + priceAt(-1, -1)) / 4) * perSpot * perPoint,
+    blackDelta: swap.slopes(terms).delta,
+    theta: decay(position, market, mark),
+    rho: -terms.t * POINT * mark.price,
+    modelVega: vol > 0 ? perLogVol * growthPerPoint(position.expiry, (model) => swap.fairVol(model)) : 0,
   };
 }
 
 /** The Greeks of one unit of a position, in points. An option with no vol has no time value, and so no vega. */
-export function unitRisk(model: Model, { option, setting }: Position, mark: Mark): Risk {
-  if (!option) return futureRisk(model, setting);
-  const { t, forward, discount, underlying } = setting;
-  const black = blackGreeks({ ...option, spot: underlying, forward, discount, t, vol: mark.iv ?? 0 });
-  const marks = setting.marks();
-  return {
-    ...black,
-    ...(marks ? markedRisk(model, setting, option, marks.smile, mark, black.vega) : modelRisk(model, setting, option)),
-  };
+export function unitRisk(position: Position, market: BookMarket, mark: Mark): Risk {
+  const { instrument, expiry } = position;
+  if (mark.basis === 'settled') return NO_RISK;
+  const terms = termsOf(position, market.moveOf(expiry), market.days);
+  if (instrument instanceof VarianceSwap) return swapRisk(position, instrument, market, mark, terms);
+  if (!(instrument instanceof Option)) return futureRisk(position, market, mark, terms);
+  return terms.t === 0 || followsModel(position, market)
+    ? modelRisk(position, instrument, mark, terms)
+    : smileRisk(position, instrument, market, mark, terms);
 }

@@ -1,66 +1,76 @@
 import { groupBy } from '../groupBy';
+import { blackGreeks } from '../greeks/black';
 import { volOfPrice } from '../market/vols';
-import type { Position } from './positions';
-import type { ExpiryBias, PricedTrade, Verification } from './types';
+import type { BookMarket } from './bookMarket';
+import { FUTURE, Option } from './instruments';
+import { type Position, termsOf } from './positions';
+import type { ExpiryBias, Mark, Trade, Verification } from './types';
 
-/**
- * A position's given price against its mark; null if it has none.
- * @param spread the market's bid-ask spread there, as a present value
- */
-export function verify(
-  { trade, option, size, setting }: Position,
-  mark: { readonly price: number; readonly iv: number | null },
-  spread: number | null,
-): Verification | null {
-  if (trade.price === null) return null;
-  const gap = trade.price - mark.price;
-  const vol = option && setting.t > 0 ? volOfPrice(setting, option.type, option.strike, trade.price) : null;
-  const spreadGap = spread === null ? null : gap / spread;
-  return {
-    gap,
-    volGap: vol === null || mark.iv === null ? null : vol - mark.iv,
-    spreadGap,
-    dollarGap: gap * size,
-    verdict: spreadGap === null ? null : spreadGap > 0.5 ? 'high' : spreadGap < -0.5 ? 'low' : 'inside',
-  };
+/** A position's given price, or else its given vol, against its mark; null if it has neither. */
+export function verify(position: Position, market: BookMarket, mark: Mark, tolerance?: number): Verification | null {
+  const { trade, instrument, size } = position;
+  const terms = termsOf(position, market.moveOf(position.expiry), market.days);
+  const isOption = instrument instanceof Option;
+  const statedIv = trade.price === null && instrument !== FUTURE ? (trade.iv ?? null) : null;
+  const given = trade.price ?? (statedIv === null ? null : instrument.price(terms, statedIv));
+  if (given === null) return null;
+  const givenIv =
+    statedIv ?? (isOption && terms.t > 0 ? volOfPrice(terms, instrument.type, instrument.strike, given) : null);
+  const gap = given - mark.price;
+  const volGap = givenIv === null || mark.iv === null ? null : givenIv - mark.iv;
+  const spreadGap = mark.spread ? gap / mark.spread : null;
+
+  // A price with no vol lies under the intrinsic value or over the upper bound. The tolerance then spans prices.
+  const inTolerances = (allowed: number, iv: number): number =>
+    volGap === null ? gap / (instrument.price(terms, iv + allowed) - mark.price) : volGap / allowed;
+  const miss =
+    tolerance !== undefined && mark.iv !== null ? inTolerances(tolerance, mark.iv) : spreadGap && 2 * spreadGap;
+  const verdict = miss === null ? null : miss > 1 ? 'high' : miss < -1 ? 'low' : 'inside';
+  return { given, givenIv, gap, volGap, spreadGap, dollarGap: gap * size, verdict };
 }
 
 /** One verified option, and its vega for one unit. */
-export interface Verified {
-  readonly row: PricedTrade;
+export interface VerifiedOption {
+  readonly trade: Trade;
+  readonly t: number;
   readonly verification: Verification;
   readonly vega: number;
 }
 
-function meanOf(
-  group: readonly Verified[],
-  field: 'gap' | 'volGap' | 'spreadGap',
-  weightOf: (one: Verified) => number,
-): number | null {
-  let [sum, weight] = [0, 0];
-  for (const one of group) {
-    const value = one.verification[field];
-    if (value === null) continue;
-    sum += weightOf(one) * value;
-    weight += weightOf(one);
-  }
-  return weight > 0 ? sum / weight : null;
+/** Nothing for a position that is no option. */
+export function verifiedOption(position: Position, mark: Mark, verification: Verification | null): VerifiedOption[] {
+  const { trade, instrument, expiry, scale } = position;
+  if (!verification || !(instrument instanceof Option)) return [];
+  const { type, strike } = instrument;
+  const { vega } = blackGreeks({ ...termsOf(position, 1, 0), ...mark, type, strike, vol: mark.iv ?? 0 });
+  return [{ trade, t: expiry.t, verification, vega: vega / scale }];
 }
 
-/** Vols are averaged by vega, since a tick on a far option, or on one deep in the money, is many vol points. */
-export function biasesOf(verified: readonly Verified[]): ExpiryBias[] {
-  return [...groupBy(verified, ({ row }) => `${row.trade.market} ${row.t}`).values()]
+export function meanGap(group: readonly VerifiedOption[], field: 'gap' | 'volGap' | 'spreadGap'): number | null {
+  let [sum, weights] = [0, 0];
+  for (const { verification, vega } of group) {
+    // A tick on a far option, or on one deep in the money, is many vol points.
+    const [value, weight] = [verification[field], field === 'volGap' ? vega : 1];
+    if (value === null) continue;
+    sum += weight * value;
+    weights += weight;
+  }
+  return weights > 0 ? sum / weights : null;
+}
+
+export function biasesOf(verified: readonly VerifiedOption[]): ExpiryBias[] {
+  return [...groupBy(verified, ({ trade, t }) => `${trade.market} ${t}`).values()]
     .map((group) => {
-      const { trade, t } = group[0].row;
+      const { trade, t } = group[0];
       return {
         market: trade.market,
         root: trade.root,
         expiry: trade.expiry,
         t,
         count: group.length,
-        volGap: meanOf(group, 'volGap', ({ vega }) => vega),
-        gap: meanOf(group, 'gap', () => 1) ?? 0,
-        spreadGap: meanOf(group, 'spreadGap', () => 1),
+        volGap: meanGap(group, 'volGap'),
+        gap: meanGap(group, 'gap') ?? 0,
+        spreadGap: meanGap(group, 'spreadGap'),
         dollarGap: group.reduce((sum, { verification }) => sum + verification.dollarGap, 0),
       };
     })

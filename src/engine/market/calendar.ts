@@ -74,6 +74,14 @@ export function settlesInMorning(expiry: IsoDate, { underlying, root }: Series):
   return contract?.mornings === 'all' && (own !== null || isMonthlyExpiry(expiry));
 }
 
+/** The expiry of the first quarterly future that is still alive when this series settles. */
+export function quarterlyFutureAfter(expiry: IsoDate, series: Series): IsoDate {
+  const [year, month] = yearAndMonth(expiry);
+  const quarter = 3 * Math.ceil(month / 3);
+  const [first, day] = [monthlyExpiry(year, quarter), settlementDate(expiry)];
+  return day < first || (day === first && settlesInMorning(expiry, series)) ? first : monthlyExpiry(year, quarter + 3);
+}
+
 export function settlementOf(expiry: IsoDate, series: Series): NewYorkTime {
   const date = settlementDate(expiry);
   if (settlesInMorning(expiry, series)) return { date, minute: OPEN_MINUTE };

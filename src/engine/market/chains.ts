@@ -155,7 +155,7 @@ export function chainsOf(
   const conflicting = chains.filter((chain) => conflicted.has(chain.rows));
   if (conflicting.length > 0) {
     warnings.push(
-      `Options of ${listed(conflicting.map(expiryName))} are listed more than once at different prices, and the first of each is kept. If they are SPX and SPXW, add a root column.`,
+      `Options of ${listed(conflicting.map(expiryName))} are listed more than once at different prices, and the first of each is kept. If they are SPX and SPXW, add a root column. To judge a second source, use CTC.VERIFY.`,
     );
   }
   const assumed = chains.filter(

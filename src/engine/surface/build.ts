@@ -82,7 +82,7 @@ function smilesOf(
 }
 
 /** With rhoV, SPX is simulated, which is too slow and too noisy to give a smile its shape. */
-function shapeModel(model: Model): Model {
+export function shapeModel(model: Model): Model {
   const { name, parameters, shift, carry } = model;
   return parameters.rhoV ? createModel(name, { ...parameters, rhoV: 0 }, shift, carry) : model;
 }

@@ -10,6 +10,11 @@ const MOST_ELEMENTS = 1_100_000;
 /** `compute` is called with this many arguments at most: spreading a list costs more than pricing an option. */
 const MOST_OPERANDS = 7;
 
+export function checkResultSize(rows: number, columns: number): void {
+  if (rows * columns <= MOST_ELEMENTS) return;
+  throw new InputError(`the ranges make ${rows} by ${columns} results; there may be ${MOST_ELEMENTS} at most`);
+}
+
 /** An element that gives no number: its result is a blank or an error. */
 class Gap {
   constructor(readonly result: '' | CellError) {}
@@ -123,9 +128,7 @@ function computeGrid(operands: readonly Operand<unknown>[], args: readonly Argum
   const all = operands.map((operand, index) => readElements(operand, args[index]));
   const rows = Math.max(...all.map((elements) => elements.rows));
   const columns = Math.max(...all.map((elements) => elements.columns));
-  if (rows * columns > MOST_ELEMENTS) {
-    throw new InputError(`the ranges make ${rows} by ${columns} results; there may be ${MOST_ELEMENTS} at most`);
-  }
+  checkResultSize(rows, columns);
   const doubtful = all.filter(
     (each) => each.hasGaps || (each.rows > 1 && each.rows < rows) || (each.columns > 1 && each.columns < columns),
   );

@@ -1,87 +1,98 @@
 import { isFailed } from '../../engine/book/positions';
-import {
-  type Book,
-  type BookTotal,
-  type ExpiryBias,
-  type FailedTrade,
-  type PricedTrade,
-  RISK_NAMES,
-} from '../../engine/book/types';
-import { counted } from '../../engine/market/remarks';
+import { type Book, type FailedTrade, type PricedTrade, RISK_NAMES, type Sums } from '../../engine/book/types';
 import type { Grid } from '../../quotes/cells';
 import { toCellError } from '../errors';
-import { type Fields, tableOf } from './records';
+import { biasRecord, biasRow, type Layout, noteOf, subtotalRow, TRADE_COLUMNS, volGapInWords } from './layout';
+import type { Fields } from './records';
 
-export const BOOK_COLUMNS = [
-  'underlying',
-  'root',
-  'expiry',
-  'strike',
-  'type',
-  'quantity',
-  'price',
-  'iv',
-  'modelPrice',
-  'modelIv',
-  'basis',
-  'value',
-  ...RISK_NAMES,
-  't',
-  'forward',
-] as const;
+const MARK_COLUMNS = ['iv', 'modelPrice', 'modelIv', 'basis', 'value'] as const;
+const RISK_COLUMNS = [...RISK_NAMES, 'spxVega', 'vixVega', 'beta', 't', 'forward'];
+const GAP_COLUMNS = ['gap', 'volGap', 'spreadGap', 'dollarGap'];
 
-/** Added where the trades have prices to verify. */
-const VERIFICATION_COLUMNS = ['given', 'gap', 'volGap', 'spreadGap', 'dollarGap', 'verdict'] as const;
+/** Those of a bare model, which never grow unless an option asks: a wider spill could break a sheet. */
+export const BOOK_COLUMNS = [...TRADE_COLUMNS, 'price', ...MARK_COLUMNS, ...RISK_NAMES, 't', 'forward'] as const;
 
-function tradeRecord(row: PricedTrade | FailedTrade): Fields {
-  const { underlying, root, expiry, strike, type, quantity, price: given } = row.trade;
-  const terms = { underlying, root, expiry, strike, type, quantity };
-  if (isFailed(row)) return { ...terms, price: toCellError(row.error), given, note: row.error.message };
-  const { price, iv, modelPrice, modelIv, basis, multiplier, value, risk, t, forward, verification } = row;
-  const verified = verification && { given, ...verification };
-  const note = type === 'F' ? "a future's value is its notional" : null;
-  return { ...terms, multiplier, price, iv, modelPrice, modelIv, basis, value, ...risk, t, forward, ...verified, note };
+export const ALL_BOOK_COLUMNS = [
+  ...[...TRADE_COLUMNS, 'multiplier', 'price', 'bid', 'ask', ...MARK_COLUMNS, 'cost', 'profit', ...RISK_COLUMNS],
+  ...['given', 'givenIv', ...GAP_COLUMNS, 'verdict', 'note'],
+];
+
+function tradeRecord(row: PricedTrade | FailedTrade, layout: Layout): Fields {
+  const { trade } = row;
+  const terms = { ...layout.fieldsOf(trade), cost: trade.cost ?? null };
+  if (isFailed(row)) return { ...terms, price: toCellError(row.error), given: trade.price, note: row.error.message };
+  const { price, spread, iv, modelPrice, modelIv, basis, multiplier, value, profit, t, forward, verification } = row;
+  const volGap = trade.price === null ? (verification?.volGap ?? null) : null;
+  return {
+    ...terms,
+    multiplier,
+    price,
+    bid: spread && Math.max(price - spread / 2, 0),
+    ask: spread && price + spread / 2,
+    ...{ iv, modelPrice, modelIv, basis, value, profit, ...row.risk },
+    ...{ spxVega: row.spxVega, vixVega: row.vixVega, beta: row.beta, t, forward, ...verification },
+    note: noteOf(
+      ...row.warnings,
+      trade.type === 'F' && "a future's value is its notional",
+      volGap !== null && `the given iv is ${volGapInWords(volGap)}`,
+    ),
+  };
 }
 
-function totalRecord({ risk, ...total }: BookTotal): Fields {
-  return { ...total, ...risk };
-}
-
-function biasNote({ count, volGap }: ExpiryBias): string {
-  const bias =
-    volGap === null ? '' : `${Math.abs(100 * volGap).toFixed(2)} vol points ${volGap < 0 ? 'low' : 'high'}, `;
-  return `${bias}the mean of ${counted(count, 'given price')}`;
-}
+const sumsRecord = ({ risk, ...sums }: Sums): Fields => ({ ...sums, ...risk });
 
 /** The book as flat records, for JSON. A trade that failed has the error as its `price`. */
-export function bookRecords({ rows, totals, biases, notes }: Book): {
-  trades: Fields[];
-  totals: Fields[];
-  biases: Fields[];
-  notes: readonly string[];
-} {
+export function bookRecords(
+  { rows, totals, subtotals, biases, notes }: Book,
+  layout: Layout,
+): Record<'trades' | 'totals' | 'subtotals' | 'biases', Fields[]> & Pick<Book, 'notes'> {
   return {
-    trades: rows.map(tradeRecord),
-    totals: totals.map(totalRecord),
-    biases: biases.map((bias) => ({ ...bias, note: biasNote(bias) })),
+    trades: rows.map((row) => tradeRecord(row, layout)),
+    totals: totals.map(sumsRecord),
+    subtotals: layout.subtotalsOf(subtotals, sumsRecord),
+    biases: biases.map(biasRecord),
     notes,
   };
 }
 
-/** A header, a row for each trade, each expiry's bias, each market's sum, and last the total with the book's notes. */
-export function bookTable(book: Book): Grid {
-  const { trades, totals, biases, notes } = bookRecords(book);
-  const verifies = book.rows.some(({ trade }) => trade.price !== null);
-  return tableOf(
-    [...BOOK_COLUMNS, ...(verifies ? VERIFICATION_COLUMNS : []), 'note'],
-    [
-      ...trades,
-      ...biases.map((bias) => ({ ...bias, underlying: `Bias ${bias.market}` })),
-      ...totals.map((total) =>
-        total.market === 'all'
-          ? { ...total, underlying: 'Total', note: notes.join(' ') }
-          : { ...total, underlying: `All ${total.market}` },
-      ),
-    ],
-  );
+/** What decides a book's usual columns, besides its trades. */
+export interface BookForm {
+  readonly layout: Layout;
+  readonly isMarket: boolean;
+  readonly hasTolerance: boolean;
+}
+
+function usualColumns({ rows }: Book, { layout, isMarket, hasTolerance }: BookForm): string[] {
+  const has = (field: 'price' | 'iv' | 'cost'): boolean => rows.some(({ trade }) => typeof trade[field] === 'number');
+  const showsVols = isMarket || hasTolerance;
+  const verifies = has('price') || (showsVols && has('iv'));
+  return [
+    ...TRADE_COLUMNS,
+    ...(isMarket || layout.by ? layout.labels : []),
+    ...(isMarket
+      ? ['price', 'bid', 'ask', ...MARK_COLUMNS, ...(has('cost') ? ['cost', 'profit'] : []), ...RISK_COLUMNS]
+      : BOOK_COLUMNS.slice(TRADE_COLUMNS.length)),
+    ...(verifies ? ['given', ...(showsVols ? ['givenIv'] : []), ...GAP_COLUMNS, 'verdict'] : []),
+    'note',
+  ];
+}
+
+/** A header, a row for each trade, each expiry's bias, the subtotals, each market's sum, and last the total with the notes. */
+export function bookTable(book: Book, form: BookForm): Grid {
+  const { layout } = form;
+  const { trades, totals, subtotals, biases, notes } = bookRecords(book, layout);
+  const usual = usualColumns(book, form);
+  const showsGaps = GAP_COLUMNS.some((column) => (layout.shown ?? usual).includes(column));
+  const unshown = !showsGaps && !layout.shown && biases.length > 0;
+  const note = [
+    ...notes,
+    ...(unshown ? ['To verify the given vols in columns, set tolerance or use CTC.VERIFY.'] : []),
+  ];
+  return layout.table(usual, trades, [
+    ...(showsGaps ? biases.map(biasRow) : []),
+    ...subtotals.map(subtotalRow),
+    ...totals.map((total): [string, Fields] =>
+      total.market === 'all' ? ['Total', { ...total, note: note.join(' ') }] : [`All ${total.market}`, total],
+    ),
+  ]);
 }

@@ -1,33 +1,55 @@
 import { priceBook } from '../../engine/book/book';
 import type { Book, BookSettings, Trade } from '../../engine/book/types';
 import { InputError } from '../../engine/errors';
-import type { QuoteSet } from '../../engine/market/types';
-import type { Model } from '../../engine/models/types';
+import { formatMinute } from '../../engine/market/calendarDates';
+import type { IsoDate, QuoteSet } from '../../engine/market/types';
+import type { PriceSource } from '../../engine/pricing/source';
+import { MarkedMarket } from '../../engine/surface/market';
 import type { Grid, Options } from '../../quotes/cells';
 import { loadQuoteSet } from '../../quotes/load';
 import { QUOTE_OPTIONS, tableOptions } from '../../quotes/options';
 import { marketSettings } from '../../quotes/settings';
-import { readTrades } from '../../quotes/trades';
+import { readTrades, type TradesRead } from '../../quotes/trades';
 import { momentOf, momentOn, USUAL_READING } from '../../quotes/values/dates';
 import { POSITIVE } from '../arguments/operands';
 import { numberOption } from '../arguments/options';
 import { quoteSetArgument } from '../arguments/quotes';
 import { optionalTableArgument, tableArgument } from '../arguments/ranges';
+import { SSR_OPTION_HELP, ssrOption } from '../arguments/ssr';
 import type { Argument, ParameterDeclaration } from '../declaration';
+import { ALL_BOOK_COLUMNS, type BookForm } from './bookTable';
+import { BY_OPTION, Layout, SHOW_OPTION } from './layout';
 
-/** What a book takes besides the options of reading quotes. Its `spot` replaces theirs. */
-export const BOOK_OPTIONS = [
+export const TRADE_COLUMNS_OPTION = {
+  key: 'tradeColumns',
+  help: "what the trades' columns are, by header or number (quantity:Lots)",
+} as const;
+export const TOLERANCE_OPTION = {
+  key: 'tolerance',
+  help: 'how far in vol a given price may lie from its mark, in place of half the spread (0.005)',
+} as const;
+
+/** What a book and a scenario take besides the options of reading quotes. Their `spot` replaces the quotes'. */
+const MOVE_OPTIONS = [
   { key: 'spot', help: 'the SPX level to reprice at, without a refit' },
   { key: 'quoteSpot', help: 'the SPX level when the quotes were taken; by default their forwards imply it' },
-  { key: 'vixBeta', help: "the 30-day VIX future's percentage move for each percent of SPX (-3)" },
-  { key: 'tradeColumns', help: "what the trades' columns are, by header or number (quantity:Lots)" },
-] as const;
+  ...Object.entries(SSR_OPTION_HELP).map(([key, help]) => ({ key, help })),
+  { key: 'vixBeta', help: "the 30-day VIX future's percentage move for each percent of SPX (a market's own, or -3)" },
+  { key: 'days', help: 'calendar days to roll the clock forward by, with vols held' },
+  TRADE_COLUMNS_OPTION,
+];
+export const BOOK_OPTIONS = [...MOVE_OPTIONS, BY_OPTION, SHOW_OPTION, TOLERANCE_OPTION];
 
-export const BOOK_KEYS = [...new Set([...BOOK_OPTIONS.map(({ key }) => key), ...QUOTE_OPTIONS])];
+export function keysOf(options: readonly { readonly key: string }[]): string[] {
+  return [...new Set([...options.map(({ key }) => key), ...QUOTE_OPTIONS])];
+}
+
+export const BOOK_KEYS = keysOf(BOOK_OPTIONS);
+export const SCENARIO_KEYS = ['vol', ...keysOf(MOVE_OPTIONS)];
 
 export const TRADES_PARAMETER: ParameterDeclaration = {
   name: 'trades',
-  help: 'A table with a header: underlying, root, expiry or t, strike, type (C, P or F), and optionally quantity, multiplier and a price to verify.',
+  help: 'A table with a header: underlying, root, expiry or t, strike, type (C, P, F or V), and optionally quantity, multiplier, cost, and a price or iv to verify.',
 };
 
 export interface BookInputs {
@@ -35,6 +57,16 @@ export interface BookInputs {
   readonly quotes: QuoteSet | null;
   readonly settings: BookSettings;
   readonly warnings: readonly string[];
+}
+
+/** A table argument, named as messages should call it. */
+export function namedTable(name: string, argument: Argument): Grid {
+  return Object.assign([...tableArgument(name, argument)], { name: `the ${name} range` });
+}
+
+/** The trades of a table, held on the date of their market if it has one. */
+export function tradesOn(date: IsoDate | null | undefined, grid: Grid, options: Options): TradesRead {
+  return readTrades([grid], date ? { ...options, date } : options);
 }
 
 /** `spot` is where the book is priced, so the quotes see it only if they can have no forward without it. */
@@ -49,43 +81,84 @@ function quotesFor(options: Options, load: (options: Options) => QuoteSet): Quot
     : quotes;
 }
 
-function inputsOf(tradeGrid: Grid, options: Options, load: ((options: Options) => QuoteSet) | null): BookInputs {
+/** A market holds its own moment and carry, so an option that says otherwise would be passed over in silence. */
+export function refuseMarketOptions(market: MarkedMarket, options: Options): void {
+  const fixed = ['quoteSpot', 'rate', 'dividend', 'treasury'].find((key) => options[key.toLowerCase()] !== undefined);
+  if (fixed) throw new InputError(`${fixed} is set, but a market holds its own; set it in CTC.MARKET's options`);
+}
+
+function refuseAnotherMoment({ date, minute }: MarkedMarket, given: Pick<BookSettings, 'date' | 'minute'>): void {
+  if (date === null || ((given.date ?? date) === date && (given.minute ?? minute) === minute)) return;
+  throw new InputError(
+    `date or time is not the market's ${date} ${formatMinute(minute)}; leave it out, and set days to roll the clock`,
+  );
+}
+
+function inputsOf(
+  source: PriceSource | undefined,
+  tradeGrid: Grid,
+  options: Options,
+  load: ((options: Options) => QuoteSet) | null,
+): BookInputs {
+  const market = source instanceof MarkedMarket ? source : null;
   const quotes = load && quotesFor(options, load);
-  const { trades, warnings } = readTrades([tradeGrid], quotes?.date ? { ...options, date: quotes.date } : options);
+  const { trades, warnings } = tradesOn((market ?? quotes)?.date, tradeGrid, options);
   const { date, time, dateSystem } = tableOptions(options, 0, 1);
   const day =
     date && momentOf({ ...date, clock: time ?? date.clock }, { ...USUAL_READING, system: dateSystem ?? 1900 });
-  const dated = day?.date ?? trades.find((trade) => trade.date !== null)?.date;
+  const dated = day?.date ?? market?.date ?? trades.find((trade) => trade.date !== null)?.date;
   const { rate, dividend, spot } = marketSettings(options);
-  if (!quotes && typeof rate === 'object') {
-    throw new InputError("rate is a curve; without quotes it must be one number, or else rows of the model's carry");
-  }
   const settings = {
     spot,
+    ssr: ssrOption(options),
     vixBeta: numberOption(options, 'vixBeta'),
+    days: numberOption(options, 'days'),
+    tolerance: numberOption(options, 'tolerance'),
     date: day?.date,
     minute: (day ?? (dated && time ? momentOn(dated, time) : null))?.minute ?? undefined,
     rate: typeof rate === 'number' ? rate : undefined,
     dividend,
   };
+  if (market && !quotes) {
+    refuseMarketOptions(market, options);
+    refuseAnotherMoment(market, settings);
+  } else if (!quotes && typeof rate === 'object') {
+    throw new InputError("rate is a curve; without quotes it must be one number, or else rows of the model's carry");
+  }
   return { trades, quotes, settings, warnings };
 }
 
-/** The priced book, with what the reader of its trades warned of among its notes. */
-export function bookOf(model: Model, { trades, quotes, settings, warnings }: BookInputs): Book {
-  const book = priceBook(model, trades, quotes, settings);
-  return { ...book, notes: [...book.notes, ...warnings] };
+/** The priced book, with what the reader of its trades warned of among its notes, and how it is to be shown. */
+export function bookOf(
+  source: PriceSource,
+  { trades, quotes, settings, warnings }: BookInputs,
+  options: Options,
+): [Book, BookForm] {
+  const layout = new Layout(ALL_BOOK_COLUMNS, trades, options);
+  const book = priceBook(source, trades, quotes, { ...settings, by: layout.by });
+  const form = { layout, isMarket: source instanceof MarkedMarket, hasTolerance: settings.tolerance !== undefined };
+  return [{ ...book, notes: [...warnings, ...book.notes] }, form];
 }
 
-/** A book from files. With no grids of quotes it is priced from the model alone. */
-export function bookInputs(tradeGrid: Grid, quoteGrids: readonly Grid[], options: Options): BookInputs {
-  return inputsOf(tradeGrid, options, quoteGrids.length > 0 ? (own) => loadQuoteSet(quoteGrids, own) : null);
+/** A book from files. With no grids of quotes it is priced from the market or the model alone. */
+export function bookInputs(
+  tradeGrid: Grid,
+  quoteGrids: readonly Grid[],
+  options: Options,
+  source?: PriceSource,
+): BookInputs {
+  const load = quoteGrids.length > 0 ? (own: Options) => loadQuoteSet(quoteGrids, own) : null;
+  return inputsOf(source, tradeGrid, options, load);
 }
 
 /** A book from a formula's arguments. Its quotes are read once for all the formulas that share them. */
-export function bookArguments(trades: Argument, quotes: Argument, more: Argument, options: Options): BookInputs {
+export function bookArguments(
+  source: PriceSource,
+  [trades, quotes, more]: readonly Argument[],
+  options: Options,
+): BookInputs {
   const tables = [optionalTableArgument('quotes', quotes), optionalTableArgument('more', more)];
   const [first, second = null] = tables.filter((table) => table !== null);
-  const tradeGrid = Object.assign([...tableArgument('trades', trades)], { name: 'the trades range' });
-  return inputsOf(tradeGrid, options, first ? (own) => quoteSetArgument(first, second, own) : null);
+  const load = first ? (own: Options) => quoteSetArgument(first, second, own) : null;
+  return inputsOf(source, namedTable('trades', trades), options, load);
 }

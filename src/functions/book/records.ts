@@ -5,5 +5,7 @@ export type Fields = Readonly<Record<string, Cell>>;
 
 /** A header and a row for each record, which is blank in the columns that it lacks. */
 export function tableOf(columns: readonly string[], records: readonly Fields[]): Grid {
-  return [columns, ...records.map((record) => columns.map((column) => record[column] ?? ''))];
+  const cellOf = (record: Fields, column: string): Cell =>
+    (Object.hasOwn(record, column) ? record[column] : null) ?? '';
+  return [columns, ...records.map((record) => columns.map((column) => cellOf(record, column)))];
 }

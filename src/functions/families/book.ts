@@ -1,52 +1,42 @@
-import { scenario, SPOT_MOVE, STICKY_RULES, VOL_MOVE, VOL_RULES } from '../../engine/book/scenario';
-import { counted } from '../../engine/market/remarks';
-import type { NumberRule } from '../../engine/numberRules';
 import { needsSimulation } from '../../engine/methods/slices';
-import { isBlank } from '../../quotes/cells';
-import { MODEL, modelArgument } from '../arguments/model';
-import { readNumber } from '../arguments/operands';
-import { choiceOption, optionsArgument, optionsParameter } from '../arguments/options';
+import { MARKET, marketArgument, modelArgument, SOURCE, sourceArgument } from '../arguments/model';
+import { optionsArgument, optionsParameter } from '../arguments/options';
 import { MORE_PARAMETER, QUOTES_PARAMETER } from '../arguments/quotes';
-import { gridOf, isGrid, refusal, widthOf } from '../arguments/ranges';
+import { gridOf, isGrid } from '../arguments/ranges';
 import { bookTable } from '../book/bookTable';
-import { BOOK_KEYS, bookArguments, bookOf, TRADES_PARAMETER } from '../book/inputs';
+import { EXPLAIN_OPTIONS, explainTrades } from '../book/explainTable';
+import { BOOK_KEYS, bookArguments, bookOf, keysOf, namedTable, SCENARIO_KEYS, TRADES_PARAMETER } from '../book/inputs';
+import { sampleNextMarket, sampleVendor } from '../book/samples';
+import { scenarioTable } from '../book/scenarioTable';
+import { VERIFY_OPTIONS, verifyGrids } from '../book/verifyTable';
 import type { Argument, FunctionDeclaration } from '../declaration';
-import { toCellError } from '../errors';
-import { SAMPLE_MODEL, sampleQuotes, sampleTrades } from '../samples';
+import { SAMPLE_MODEL, sampleMarket, sampleQuotes, sampleTrades } from '../samples';
 
 const OPTIONAL_QUOTES = [{ ...QUOTES_PARAMETER, optional: true }, MORE_PARAMETER];
-/** Without quotes, this many trades price in a moment. */
+/** Without quotes, this many trades price in a moment, and this many scenarios of them. */
 const SMALL_BOOK = 50;
+const SMALL_GRID = 400;
 
-function isLongBook(model: Argument, trades: Argument, quotes: Argument, more: Argument): boolean {
+function isLongBook(model: Argument, trades: Argument, quotes: Argument = null, more: Argument = null): boolean {
   return isGrid(quotes) || isGrid(more) || gridOf(trades).length > SMALL_BOOK || needsSimulation(modelArgument(model));
-}
-
-/** One number, a row or a column. Blanks are passed over, and none at all is no move. */
-function movesArgument(name: string, argument: Argument, rule: NumberRule): number[] {
-  const grid = gridOf(argument);
-  if (grid.length > 1 && widthOf(grid) > 1) throw refusal(name, argument, 'one row or one column');
-  const cells = grid.flat().filter((cell) => !isBlank(cell));
-  return cells.length > 0 ? cells.map((cell) => readNumber(name, cell, rule)) : [0];
 }
 
 export const BOOK_FUNCTIONS: readonly FunctionDeclaration[] = [
   {
     name: 'BOOK',
     category: 'Risk',
-    summary: 'Prices, dollar values and Greeks of a table of trades, marked to the quotes if they are given.',
+    summary: 'Prices, dollar values and Greeks of a table of trades, on a market or marked to the quotes given.',
     remarks:
-      'It spills a header, a row for each trade, and totals. With quotes, `price` and `iv` are the model plus its ' +
-      "residuals, free of arbitrage, on the market's forwards, and `basis` says whether they are `quoted`, " +
-      '`interpolated` or `extrapolated`. Greeks are in dollars for the position. A `price` column in the trades is ' +
-      'verified against the marks, and `spot` in the options reprices after a move. [Marking a book](book.md) has the rest.',
-    parameters: [MODEL, TRADES_PARAMETER, ...OPTIONAL_QUOTES, optionsParameter('spot=5050')],
+      'It spills a header, a row for each trade, and totals. On a market or with quotes, `price` and `iv` are the marks, and ' +
+      '`basis` says whether they are `quoted`, `interpolated` or `extrapolated`. Greeks are in dollars for the position. ' +
+      'A `price` or `iv` in the trades is verified against the marks. `spot` and `days` reprice after a move, `by` adds ' +
+      'subtotals and `show` picks the columns. [Marking a book](book.md) has the rest.',
+    parameters: [SOURCE, TRADES_PARAMETER, ...OPTIONAL_QUOTES, optionsParameter('spot=5050 by=expiry')],
     example: () => [SAMPLE_MODEL, sampleTrades(), sampleQuotes()],
     isLong: ([model, trades, quotes, more]) => isLongBook(model, trades, quotes, more),
-    evaluate([model, trades, quotes, more, options]) {
-      const parsed = modelArgument(model);
-      const inputs = bookArguments(trades, quotes, more, optionsArgument(options, BOOK_KEYS));
-      return bookTable(bookOf(parsed, inputs));
+    evaluate([model, trades, quotes, more, given]) {
+      const [source, options] = [sourceArgument(model), optionsArgument(given, BOOK_KEYS)];
+      return bookTable(...bookOf(source, bookArguments(source, [trades, quotes, more], options), options));
     },
   },
   {
@@ -54,46 +44,71 @@ export const BOOK_FUNCTIONS: readonly FunctionDeclaration[] = [
     category: 'Risk',
     summary: "A book's profit and loss in dollars, over moves of spot (down the rows) and of vol (across).",
     remarks:
-      'The first row and column repeat the moves, and the corner states the rules. `sticky=moneyness` (the default) ' +
-      'agrees with `delta`, and `sticky=strike` with `blackDelta`. `vol=parallel` (the default) adds the move to every ' +
-      'SPX vol and VIX future, and agrees with `vega`; `vol=model` scales the variance of the model, and agrees with ' +
-      '`modelVega`. VIX futures follow spot by `vixBeta`, -3 by default. See [Marking a book](book.md).',
+      'The first row and column repeat the moves, and the corner states the rules. On a market each strike keeps its vol ' +
+      'as spot moves (`ssr=1`, or `sticky=strike`); on a bare model each smile moves with spot (`ssr=0`, or ' +
+      '`sticky=moneyness`). `vol=parallel` (the default) adds the move to every SPX vol and VIX future, and agrees with ' +
+      '`spxVega`; `vol=model` scales the variance of the model, and agrees with `modelVega`. `vixBeta` sets how VIX ' +
+      'futures follow spot, and `days` rolls the clock. See [Marking a book](book.md#scenarios).',
     parameters: [
-      MODEL,
+      SOURCE,
       TRADES_PARAMETER,
       { name: 'spotMoves', help: 'A row or column of relative moves of SPX (-0.05 is 5% down).' },
       { name: 'volMoves', help: 'A row or column of moves of SPX vol (0.01 is one point up).' },
       ...OPTIONAL_QUOTES,
-      optionsParameter('sticky=strike vixBeta=-4'),
+      optionsParameter('ssr=1.5 days=1'),
     ],
     example: () => [SAMPLE_MODEL, sampleTrades(), [[-0.05], [0], [0.05]], [[-0.02, 0, 0.02]], sampleQuotes()],
-    isLong: ([model, trades, , , quotes, more]) => isLongBook(model, trades, quotes, more),
+    isLong: ([model, trades, spot, vol, quotes, more]) =>
+      isLongBook(model, trades, quotes, more) || gridOf(spot).flat().length * gridOf(vol).flat().length > SMALL_GRID,
     evaluate([model, trades, spot, vol, quotes, more, given]) {
-      const parsed = modelArgument(model);
-      const [spotMoves, volMoves] = [
-        movesArgument('spotMoves', spot, SPOT_MOVE),
-        movesArgument('volMoves', vol, VOL_MOVE),
-      ];
-      const options = optionsArgument(given, ['sticky', 'vol', ...BOOK_KEYS]);
-      const rules = {
-        sticky: choiceOption(options, 'sticky', STICKY_RULES),
-        vol: choiceOption(options, 'vol', VOL_RULES),
-      };
-      const inputs = bookArguments(trades, quotes, more, options);
-      const result = scenario(parsed, inputs.trades, spotMoves, volMoves, inputs.quotes, {
-        ...inputs.settings,
-        ...rules,
-      });
-
-      const { failed } = result;
-      const leftOut =
-        failed.length > 0 ? `; leaves out ${counted(failed.length, 'trade')}: ${failed[0].error.message}` : '';
-      const corner = `spot \\ vol (sticky=${result.sticky} vol=${result.vol} vixBeta=${result.vixBeta}${leftOut})`;
-      const rows = result.profits.map((profits, i) => [
-        spotMoves[i],
-        ...profits.map((profit) => (profit instanceof Error ? toCellError(profit) : profit)),
-      ]);
-      return [[corner, ...volMoves], ...rows];
+      const [source, options] = [sourceArgument(model), optionsArgument(given, SCENARIO_KEYS)];
+      return scenarioTable(source, bookArguments(source, [trades, quotes, more], options), spot, vol, options);
     },
+  },
+  {
+    name: 'EXPLAIN',
+    category: 'Risk',
+    summary: "A book's profit and loss between two markets, in parts: theta, delta, gamma, vega and carry.",
+    remarks:
+      'It spills a header, a row for each trade, and a `Total`. `pnl` is the change in the marks, in dollars, and the parts ' +
+      'add up to it. What expired in between settles at `settlement`, or else at the later spot. `by` and `show` are as in ' +
+      '`BOOK`. See [Explaining and verifying](explain.md).',
+    parameters: [
+      { name: 'before', help: 'The earlier market, from CTC.MARKET.' },
+      { name: 'after', help: 'The later market.' },
+      TRADES_PARAMETER,
+      optionsParameter('settlement=5012.3 by=book'),
+    ],
+    example: () => [sampleMarket(), sampleNextMarket(), sampleTrades()],
+    isLong: ([before, , trades]) => isLongBook(before, trades),
+    evaluate: ([before, after, trades, given]) =>
+      explainTrades(
+        marketArgument(before, 'before'),
+        marketArgument(after, 'after'),
+        namedTable('trades', trades),
+        optionsArgument(given, keysOf(EXPLAIN_OPTIONS)),
+      ).table,
+  },
+  {
+    name: 'VERIFY',
+    category: 'Risk',
+    summary: "Another source's prices or vols against a market: each point's gap and verdict, and each expiry's bias.",
+    remarks:
+      'It spills a header, a row for each point, a `Bias` row for each expiry and a `Total`. `verdict` is `inside` within ' +
+      'half a spread of the mark, or within `tolerance` in vol, and otherwise `high` or `low`. See ' +
+      '[Explaining and verifying](explain.md#verifying-a-vendor).',
+    parameters: [
+      MARKET,
+      { name: 'vendor', help: 'Quotes, trades with prices or vols, or a grid of vols by strike, moneyness or delta.' },
+      optionsParameter('tolerance=0.005'),
+    ],
+    example: () => [sampleMarket(), sampleVendor()],
+    isLong: ([market, vendor]) => isLongBook(market, vendor),
+    evaluate: ([market, vendor, given]) =>
+      verifyGrids(
+        marketArgument(market),
+        [namedTable('vendor', vendor)],
+        optionsArgument(given, keysOf(VERIFY_OPTIONS)),
+      ).table,
   },
 ];

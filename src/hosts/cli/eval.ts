@@ -10,8 +10,8 @@ import { errorMessages, print, printJson, printRemarks, resultText } from './out
 
 /** A word that begins as a flag does, which a negative number does not. */
 const FLAG = /^-(-|[a-z])/i;
-const MODEL_PARAMETERS = ['model', 'block'];
-const TABLE_PARAMETERS = ['quotes', 'more', 'trades', 'payoff'];
+const MODEL_PARAMETERS = ['model', 'block', 'before', 'after', 'market'];
+const TABLE_PARAMETERS = ['quotes', 'more', 'trades', 'vendor', 'payoff'];
 
 async function argumentOfWord(word: string, parameter = ''): Promise<Argument> {
   if (word === '' || word === 'null') return null;

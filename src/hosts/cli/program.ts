@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import manifest from '../../../package.json';
-import { addBookCommand } from './book';
+import { addBookCommands } from './book';
 import { addCalibrateCommand } from './calibrate';
 import { addCheckCommand } from './check';
 import { addEvalCommand } from './eval';
@@ -22,7 +22,7 @@ export function createProgram(): Command {
   addCalibrateCommand(program);
   addMarketCommand(program);
   addCheckCommand(program);
-  addBookCommand(program);
+  addBookCommands(program);
   addStudyCommand(program);
   addServeCommand(program);
   addManifestCommand(program);
