@@ -77,15 +77,17 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
   const changeOf = (pricer: ReturnType<typeof createVixBatchPricer>, nearby: Model) =>
     valuesFrom((change) => pricer.priceAndJacobian(dynamics, [dynamicsOf(nearby)], change.slice(), [change]));
 
-  test.each(movers)('a bump of %s gives the derivative', (__, move) => {
-    const [down, up] = [-1e-3, 1e-3].map((share) => exactValues(move(share), expiries, 'absolute'));
+  test.each(movers)('the column for %s is the derivative', (name, move) => {
+    // Each convention takes half of the directions.
+    const convention = movers.findIndex(([each]) => each === name) % 2 ? 'relative' : 'absolute';
+    const [down, up] = [-1e-3, 1e-3].map((share) => exactValues(move(share), expiries, convention));
     const exact = up.map((value, i) => (value - down[i]) / 2e-3);
     const size = Math.max(...exact.map(Math.abs));
     for (const [resolution, error] of [
       ['coarse', 0.1],
       ['fine', 0.01],
     ] as const) {
-      const surface = createVixBatchPricer(expiries, resolution, 'absolute');
+      const surface = createVixBatchPricer(expiries, resolution, convention);
       const [short, long] = [1e-6, 1e-5].map((step) => changeOf(surface, move(step)).map((change) => change / step));
       // Any noise, or any offset from the base, would tell the two steps apart.
       expect(largestGap(short, long)).toBeLessThan(1e-3 * size);

@@ -90,3 +90,12 @@ export function payoffCorrection(masses: Float64Array, levels: Float64Array, str
     pairTerm(3, masses[7] * (levels[7] - strike), masses[0] * (levels[0] - strike), x, y)
   );
 }
+
+/** Writes the weight of each sample in `payoffCorrection`. */
+export function correctionWeights(at: number, out: Float64Array): void {
+  const x = at - 0.5;
+  for (let n = 0; n < 4; n++) {
+    out[4 + n] = pairTerm(n, 1, 0, x, x * x);
+    out[3 - n] = pairTerm(n, 0, 1, x, x * x);
+  }
+}

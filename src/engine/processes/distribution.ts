@@ -6,8 +6,8 @@
  */
 export interface VixSquared {
   at(u: number, v: number): number;
-  /** Writes its value at every pair, one row of `stride` for each v. */
-  fill(u: readonly number[], v: readonly number[], out: Float64Array, stride: number): void;
+  /** Writes its value plus the shift at every pair, one row of `stride` for each v. */
+  fill(u: readonly number[], v: readonly number[], shift: number, out: Float64Array, stride: number): void;
 }
 
 /** Where a density rises from nothing. It is the sharpest feature of these distributions, so it sets their lattices. */

@@ -1,35 +1,118 @@
-import type { Resolution, BatchPricer, BatchExpiry } from '../batchPricer';
+import type { BatchExpiry, BatchPricer, Resolution } from '../batchPricer';
 import { unlessInaccurate } from '../errors';
-import { latticesAt, type RateLattice } from '../processes/distribution';
 import { COARSE, FINE } from '../processes/resolution';
-import { type JointRule, levelWith } from '../processes/timeChange/jointRule';
+import { levelWith } from '../processes/timeChange/jointRule';
 import type { Dynamics } from '../processes/types';
-import { VixQuadrature, type ExpiryPlan } from './quadrature';
-import { vixShift } from './level';
 import type { GridDistribution } from './distribution';
+import { vixShift } from './level';
+import { Linearisation, type Payoff } from './linearisation';
+import { type ExpiryPlan, VixQuadrature } from './quadrature';
 import { nodesNeeded } from './resolutionEstimate';
+import type { ExpiryState } from './stateGrid';
 
 /** `absolute` prices each strike as it stands; `relative` prices it at the same share of the model's own future. */
 export type StrikeConvention = 'absolute' | 'relative';
 
-/** What the last `price` chose and found at one expiry. */
-interface Held extends ExpiryPlan {
-  readonly level: number;
-  readonly rule: JointRule;
-  readonly lattices: readonly RateLattice[];
-  readonly values: Float64Array;
-  /** The slope of `values` in the shift, once a bump has needed it. */
-  shiftSlopes?: Float64Array;
-}
-
-const SHIFT_STEP = 1e-8;
 /** A fit spends no more nodes of business time than this. */
 const MAX_NODES = { coarse: 6, fine: 13 };
 
-/** Whether two records hold the same numbers, at any depth. */
+/** Whether two records hold the same numbers, at any depth, but for the correlations, on which VIX does not depend. */
 function isSame(left: unknown, right: unknown): boolean {
   if (typeof left !== 'object' || typeof right !== 'object' || !left || !right) return left === right;
-  return Object.entries(left).every(([key, value]) => isSame(value, (right as Record<string, unknown>)[key]));
+  return Object.entries(left).every(
+    ([key, value]) => key.startsWith('rho') || isSame(value, (right as Record<string, unknown>)[key]),
+  );
+}
+
+/** Dynamics a small step from the priced ones. */
+interface Step {
+  readonly quadrature: VixQuadrature;
+  readonly movesInner: boolean;
+  readonly movesClock: boolean;
+}
+
+/** One expiry under one set of dynamics. Its values are its options per unit, then its future over the market's. */
+class PricedExpiry {
+  readonly values: number[];
+  private readonly plan: ExpiryPlan;
+  private readonly level: number;
+  private readonly state: ExpiryState;
+  private readonly distribution: GridDistribution;
+  private linearisation?: Linearisation;
+
+  constructor(
+    private readonly expiry: BatchExpiry,
+    private readonly isRelative: boolean,
+    quadrature: VixQuadrature,
+    mostNodes: number,
+  ) {
+    const plan = (this.plan = quadrature.expiryAt(expiry.t));
+    this.level = levelWith(plan.clock, Math.min(nodesNeeded(plan.estimate, quadrature.resolution), mostNodes));
+    this.state = quadrature.stateOf(plan, plan.clock.at(this.level));
+    this.distribution = quadrature.distributionOf(plan, this.state);
+    this.values = this.valuesOf(this.distribution);
+  }
+
+  /** The first-order change of the values, on the same nodes. */
+  change({ quadrature, movesInner, movesClock }: Step): number[] {
+    const { plan, state, distribution, expiry, isRelative } = this;
+    const { dynamics, rates, vixSquared } = quadrature;
+    const shift = vixShift(dynamics, expiry.t);
+    if (!movesInner && !movesClock && shift === state.shift) return this.values.map(() => 0);
+    const rule = movesClock && dynamics.outer ? plan.clock.nearby(dynamics.outer).at(this.level) : state.rule;
+    if (rule.times.length !== state.rule.times.length) {
+      const rebuilt = quadrature.distributionOf(plan, quadrature.stateOf({ ...plan, shift }, rule));
+      return this.valuesOf(rebuilt).map((value, i) => value - this.values[i]);
+    }
+    let next = 0;
+    const lattices = state.lattices.map((held) =>
+      movesInner || movesClock ? rates.like(held, rule.times.slice(next, (next += held.masses.length))) : held,
+    );
+    const { future } = distribution;
+    const payoffs = this.payoffsOf(future);
+    this.linearisation ??= new Linearisation(distribution, state, [...payoffs, { strike: future, type: 'forward' }]);
+    const { strikeSlopes } = this.linearisation;
+    const changes = this.linearisation.change({ rule, lattices, vixSquared, shift });
+    const rise = changes[payoffs.length] / future;
+    return changes.map((change, i) => {
+      if (this.values[i] === 0) return 0;
+      if (!isRelative || i === payoffs.length) return change / expiry.forward;
+      // The strike and the unit both move with the future.
+      return (change + strikeSlopes[i] * payoffs[i].strike * rise) / future - this.values[i] * rise;
+    });
+  }
+
+  private payoffsOf(future: number): Payoff[] {
+    const { strikes, forward } = this.expiry;
+    const payoffs: Payoff[] = [];
+    const scale = this.isRelative ? future / forward : 1;
+    for (const strike of strikes) payoffs.push({ strike: strike * scale, type: strike < forward ? 'put' : 'call' });
+    return payoffs;
+  }
+
+  private valuesOf(distribution: GridDistribution): number[] {
+    const { future } = distribution;
+    const unit = this.isRelative ? future : this.expiry.forward;
+    const values = this.payoffsOf(future).map(
+      ({ strike, type }) => (type === 'put' ? distribution.put(strike) : distribution.call(strike)) / unit,
+    );
+    values.push(future / this.expiry.forward);
+    return values;
+  }
+}
+
+interface Priced {
+  readonly quadrature: VixQuadrature;
+  readonly each: readonly PricedExpiry[];
+}
+
+function write(each: readonly PricedExpiry[], listOf: (priced: PricedExpiry) => number[], out: Float64Array): void {
+  let next = 0;
+  each.forEach((priced, e) => {
+    const list = listOf(priced);
+    for (let i = 0; i < list.length - 1; i++) out[next++] = list[i];
+    out[out.length - each.length + e] = list[list.length - 1];
+  });
 }
 
 /**
@@ -42,87 +125,29 @@ export function createVixBatchPricer(
   strikes: StrikeConvention,
 ): BatchPricer {
   const resolution = accuracy === 'coarse' ? COARSE : FINE;
-  const firsts = [0];
-  expiries.forEach((expiry, e) => firsts.push(firsts[e] + expiry.strikes.length));
-  let base: { quadrature: VixQuadrature; held: Held[] } | null = null;
+  const isRelative = strikes === 'relative';
+  let last: Priced | null = null;
 
-  /** One expiry's options, then its future. */
-  function valuesOf(distribution: GridDistribution, expiry: BatchExpiry): Float64Array {
-    const { forward } = expiry;
-    const unit = strikes === 'relative' ? distribution.future : forward;
-    const values = new Float64Array(expiry.strikes.length + 1);
-    for (let i = 0; i < expiry.strikes.length; i++) {
-      const strike = expiry.strikes[i] * (unit / forward);
-      values[i] = (expiry.strikes[i] < forward ? distribution.put(strike) : distribution.call(strike)) / unit;
-    }
-    values[expiry.strikes.length] = distribution.future / forward;
-    return values;
-  }
-
-  function write(values: Float64Array, e: number, out: Float64Array): void {
-    out.set(values.subarray(0, -1), firsts[e]);
-    out[firsts[expiries.length] + e] = values[values.length - 1];
-  }
-
-  function shifted(quadrature: VixQuadrature, held: Held, expiry: BatchExpiry, shift: number): Float64Array {
-    if (shift === held.shift) return held.values;
-    if (!held.shiftSlopes) {
-      const bumped = { ...held, shift: held.shift + SHIFT_STEP };
-      const distribution = quadrature.distributionOf(bumped, held.rule, held.lattices);
-      held.shiftSlopes = valuesOf(distribution, expiry).map((value, i) => (value - held.values[i]) / SHIFT_STEP);
-    }
-    const slopes = held.shiftSlopes;
-    return held.values.map((value, i) => Math.max(0, value + slopes[i] * (shift - held.shift)));
-  }
-
-  function price(dynamics: Dynamics, out: Float64Array): void {
-    base = null;
+  function evaluate(dynamics: Dynamics): Priced {
     const quadrature = new VixQuadrature(dynamics, resolution);
-    const held = expiries.map((quoted): Held => {
-      const expiry = quadrature.expiryAt(quoted.t);
-      const level = levelWith(expiry.clock, Math.min(nodesNeeded(expiry.estimate, resolution), MAX_NODES[accuracy]));
-      const rule = expiry.clock.at(level);
-      const lattices = latticesAt(quadrature.rates, rule.times, expiry.floor);
-      const values = valuesOf(quadrature.distributionOf(expiry, rule, lattices), quoted);
-      return { ...expiry, level, rule, lattices, values };
-    });
-    base = { quadrature, held };
-    held.forEach(({ values }, e) => write(values, e, out));
+    const each = expiries.map((expiry) => new PricedExpiry(expiry, isRelative, quadrature, MAX_NODES[accuracy]));
+    return (last = { quadrature, each });
   }
 
-  function bump(dynamics: Dynamics, out: Float64Array): void {
-    if (!base) return price(dynamics, out);
-    const { outer } = dynamics;
-    const isSameClock = isSame(outer, base.quadrature.dynamics.outer);
-    const isOnlyShift = isSameClock && isSame(dynamics.inner, base.quadrature.dynamics.inner);
-    const quadrature = isOnlyShift ? base.quadrature : new VixQuadrature(dynamics, resolution, base.quadrature);
-    base.held.forEach((held, e) => {
-      const shift = vixShift(dynamics, expiries[e].t);
-      if (isOnlyShift) return write(shifted(quadrature, held, expiries[e], shift), e, out);
-      const rule = isSameClock || !outer ? held.rule : held.clock.nearby(outer).at(held.level);
-      const { rates } = quadrature;
-      let next = 0;
-      const lattices =
-        rule.times.length === held.rule.times.length
-          ? held.lattices.map((lattice) => rates.like(lattice, rule.times.slice(next, (next += lattice.masses.length))))
-          : latticesAt(rates, rule.times, held.floor);
-      write(valuesOf(quadrature.distributionOf({ ...held, shift }, rule, lattices), expiries[e]), e, out);
-    });
-  }
-
-  function priceAndJacobian(
-    dynamics: Dynamics,
-    nearby: readonly Dynamics[],
-    out: Float64Array,
-    changes: readonly Float64Array[],
-  ): void {
-    if (base?.quadrature.dynamics === dynamics) base.held.forEach(({ values }, e) => write(values, e, out));
-    else price(dynamics, out);
-    changes.forEach((change, d) => {
-      if (unlessInaccurate(() => bump(nearby[d], change)) === null) change.fill(NaN);
-      for (let i = 0; i < change.length; i++) change[i] -= out[i];
-    });
-  }
-
-  return { price, priceAndJacobian };
+  return {
+    price: (dynamics, out) => write(evaluate(dynamics).each, (priced) => priced.values, out),
+    priceAndJacobian(dynamics, nearby, out, changes) {
+      const { quadrature: base, each } = last?.quadrature.dynamics === dynamics ? last : evaluate(dynamics);
+      write(each, (priced) => priced.values, out);
+      nearby.forEach((moved, d) => {
+        const movesInner = !isSame(moved.inner, dynamics.inner);
+        const movesClock = !isSame(moved.outer, dynamics.outer);
+        const column = (): void => {
+          const quadrature = new VixQuadrature(moved, resolution, base);
+          write(each, (priced) => priced.change({ quadrature, movesInner, movesClock }), changes[d]);
+        };
+        if (unlessInaccurate(column) === null) changes[d].fill(NaN);
+      });
+    },
+  };
 }

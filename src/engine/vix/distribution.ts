@@ -9,7 +9,7 @@ export class GridDistribution {
   /** 1 but for the tails that were left out. */
   private readonly mass: number;
 
-  constructor(private readonly grids: readonly StateGrid[]) {
+  constructor(readonly grids: readonly StateGrid[]) {
     this.mass = grids.reduce((sum, grid) => sum + grid.mass, 0);
     this.future = this.mean((grid) => grid.moment);
   }

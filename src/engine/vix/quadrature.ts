@@ -7,7 +7,7 @@
  * The outer clock gives the rule for (s, v), and the inner process gives f and VIX(u, v).
  */
 import { AccuracyError } from '../errors';
-import type { RateDistributions, RateLattice, VixSquared } from '../processes/distribution';
+import { latticesAt, type RateDistributions, type VixSquared } from '../processes/distribution';
 import { innerProcess } from '../processes/process';
 import type { VixResolution } from '../processes/resolution';
 import { jointClock, meanOuterRate } from '../processes/timeChange/jointDistribution';
@@ -16,7 +16,7 @@ import type { Dynamics } from '../processes/types';
 import { GridDistribution } from './distribution';
 import { vixShift } from './level';
 import { CERTAIN_CLOCK, type ResolutionEstimate, estimateResolution } from './resolutionEstimate';
-import { StateGrid } from './stateGrid';
+import { type ExpiryState, GridWorkspace, StateGrid } from './stateGrid';
 
 /** One expiry, before a rule for its business time is chosen. */
 export interface ExpiryPlan {
@@ -31,7 +31,8 @@ export interface ExpiryPlan {
 /** What all expiries of one model share. Nothing in it depends on which were asked for. */
 export class VixQuadrature {
   readonly rates: RateDistributions;
-  private readonly vixSquared: VixSquared;
+  readonly vixSquared: VixSquared;
+  private readonly workspace: GridWorkspace;
 
   /** @param donor that of nearby dynamics at the same resolution, whose work is shared where it applies */
   constructor(
@@ -42,6 +43,7 @@ export class VixQuadrature {
     const process = innerProcess(dynamics.inner);
     this.vixSquared = process.vixSquared(dynamics.outer, resolution);
     this.rates = process.distribution(resolution, donor?.rates);
+    this.workspace = donor?.workspace ?? new GridWorkspace();
   }
 
   expiryAt(t: number): ExpiryPlan {
@@ -59,19 +61,25 @@ export class VixQuadrature {
     return { estimate, clock: jointClock(outer, t, resolution, estimate), shift, floor };
   }
 
-  /** @param lattices the distributions of u at the rule's times, in order */
-  distributionOf({ shift, estimate }: ExpiryPlan, rule: JointRule, lattices: readonly RateLattice[]): GridDistribution {
+  stateOf({ shift, floor }: ExpiryPlan, rule: JointRule): ExpiryState {
+    return { rule, lattices: latticesAt(this.rates, rule.times, floor), vixSquared: this.vixSquared, shift };
+  }
+
+  /** One grid for each lattice of u, on the v that have weight at its times. */
+  distributionOf({ estimate }: ExpiryPlan, state: ExpiryState): GridDistribution {
     const { tail } = this.resolution;
-    let next = 0;
-    const grids = lattices.map(({ nodes: u, masses: uMasses }) => {
-      const own = rule.weights.slice(next, (next += uMasses.length));
-      const isEmpty = (j: number): boolean => own.every((weights) => Math.abs(weights[j]) < tail / own.length);
-      let first = 0;
-      let end = rule.v.length;
-      while (first < end - 1 && isEmpty(first)) first++;
-      while (end > first + 1 && isEmpty(end - 1)) end--;
-      const masses = { u, v: rule.v.slice(first, end), uMasses, weights: own.map((all) => all.slice(first, end)) };
-      return new StateGrid(masses, this.vixSquared, shift, estimate.isDiagonal, 3 * tail);
+    const { v, weights } = state.rule;
+    let endTime = 0;
+    const grids = state.lattices.map(({ masses }, lattice) => {
+      const firstTime = endTime;
+      const own = weights.slice(firstTime, (endTime += masses.length));
+      const isEmpty = (j: number): boolean => own.every((each) => Math.abs(each[j]) < tail / own.length);
+      let firstRow = 0;
+      let end = v.length;
+      while (firstRow < end - 1 && isEmpty(firstRow)) firstRow++;
+      while (end > firstRow + 1 && isEmpty(end - 1)) end--;
+      const range = { lattice, firstTime, firstRow, rows: end - firstRow };
+      return new StateGrid(state, range, estimate.isDiagonal, 3 * tail, this.workspace);
     });
     const distribution = new GridDistribution(grids);
     if (distribution.future < Infinity) return distribution;

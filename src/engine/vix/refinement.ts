@@ -1,6 +1,5 @@
 /** Refines the rule for business time until the prices of one expiry hold a cell's tolerance. */
 import { AccuracyError } from '../errors';
-import { latticesAt } from '../processes/distribution';
 import { levelWith } from '../processes/timeChange/jointRule';
 import type { VixQuadrature } from './quadrature';
 import type { GridDistribution } from './distribution';
@@ -53,12 +52,12 @@ export function refinedDistribution(
   patience = 1,
 ): GridDistribution {
   const expiry = quadrature.expiryAt(t);
-  const { clock, estimate, floor } = expiry;
+  const { clock, estimate } = expiry;
   let work = 0;
   let lastWork = 0;
   const distributionAt = (level: number): GridDistribution => {
     const rule = clock.at(level);
-    const distribution = quadrature.distributionOf(expiry, rule, latticesAt(quadrature.rates, rule.times, floor));
+    const distribution = quadrature.distributionOf(expiry, quadrature.stateOf(expiry, rule));
     lastWork = distribution.byteLength + rule.times.length * (WORK_PER_TIME + WORK_PER_V * rule.v.length);
     work += lastWork;
     return distribution;

@@ -59,10 +59,11 @@ export class AffineVixSquared implements VixSquared {
     return this.slope;
   }
 
-  fill(u: readonly number[], v: readonly number[], out: Float64Array, stride: number): void {
+  fill(u: readonly number[], v: readonly number[], shift: number, out: Float64Array, stride: number): void {
     for (let j = 0; j < v.length; j++) {
       this.choose(v[j]);
-      const { slope, floor } = this;
+      const { slope } = this;
+      const floor = this.floor + shift;
       for (let i = 0, k = j * stride; i < u.length; i++, k++) out[k] = slope * u[i] + floor;
     }
   }

@@ -88,14 +88,14 @@ export class ThreeHalvesVixSquared implements VixSquared {
   at(u: number, v: number): number {
     if (!this.outer) return this.mean.at(Math.log(u) + this.mean.logReach(this.t)) / this.t;
     const out = new Float64Array(1);
-    this.fill([u], [v], out, 1);
+    this.fill([u], [v], 0, out, 1);
     return out[0];
   }
 
-  fill(u: readonly number[], v: readonly number[], out: Float64Array, stride: number): void {
+  fill(u: readonly number[], v: readonly number[], shift: number, out: Float64Array, stride: number): void {
     if (!this.outer || u[0] === 0) {
       for (let j = 0; j < v.length; j++)
-        u.forEach((node, i) => (out[j * stride + i] = node > 0 ? this.at(node, v[j]) : 0));
+        u.forEach((node, i) => (out[j * stride + i] = shift + (node > 0 ? this.at(node, v[j]) : 0)));
       return;
     }
     // There are no rows under v = 0, so the first cells take the lowest stencil that fits.
@@ -110,7 +110,7 @@ export class ThreeHalvesVixSquared implements VixSquared {
         let sum = 0;
         for (let n = 0, k = (first - lowest) * u.length + i; n < STENCIL; n++, k += u.length)
           sum += weights[n] * alongU[k];
-        out[j * stride + i] = Math.max(0, sum);
+        out[j * stride + i] = shift + Math.max(0, sum);
       }
     });
   }

@@ -34,7 +34,9 @@ export function summedVix(inners: readonly AffineInner[], factors: readonly Fact
   const floor = terms.reduce((sum, term) => sum + term.at(0, 1), 0);
   const vixSquared: VixSquared = {
     at: (x) => x + floor,
-    fill: (x, _, out) => x.forEach((node, i) => (out[i] = node + floor)),
+    fill(x, _, shift, out) {
+      for (let i = 0; i < x.length; i++) out[i] = x[i] + (floor + shift);
+    },
   };
   return {
     slopes,

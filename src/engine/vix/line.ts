@@ -1,0 +1,37 @@
+import { interpolate, STENCIL } from '../math/stencil';
+
+/** Eight nodes in a row of a `StateGrid`, along which VIX rises and meets a strike between the middle two. */
+export class Line {
+  readonly masses = new Float64Array(STENCIL);
+  readonly levels = new Float64Array(STENCIL);
+  /** The first two derivatives of the level at the last crossing found, per step. */
+  slope = NaN;
+  curvature = NaN;
+  private readonly payoffs = new Float64Array(STENCIL);
+
+  /** Where the cubic through the four middle levels meets the strike, from 0 to 1 across the middle step. */
+  crossing(strike: number): number {
+    const { levels } = this;
+    const rise = levels[4] - levels[3];
+    const before = levels[3] - levels[2] - rise;
+    const after = levels[5] - levels[4] - rise;
+    const even = (after - 2 * before) * (1 / 6);
+    const odd = (after + before) * (1 / 6);
+    const chord = (strike - levels[3]) / rise;
+    const bow = even + odd * chord;
+    // One Newton step from the chord. Where the levels flatten too fast for a cubic, its slope is held up.
+    const cubicSlope = rise + (2 * chord - 1) * bow + chord * (chord - 1) * odd;
+    const slope = cubicSlope > rise / 4 ? cubicSlope : rise / 4;
+    const step = (chord * (1 - chord) * bow) / slope;
+    this.curvature = 2 * (even + odd * (3 * chord - 1));
+    this.slope = Math.max(slope + step * this.curvature, rise / 4);
+    const at = chord + step;
+    return at > 1 ? 1 : at > 0 ? at : 0;
+  }
+
+  /** mass·(level − strike), interpolated. At the crossing it is 0 but for the interpolation's error. */
+  payoffAt(strike: number, at: number): number {
+    for (let n = 0; n < STENCIL; n++) this.payoffs[n] = this.masses[n] * (this.levels[n] - strike);
+    return interpolate(this.payoffs, 0, at);
+  }
+}
