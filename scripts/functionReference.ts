@@ -1,15 +1,10 @@
 /** The manual's function reference, made from the declarations. `npm run docs` writes it. */
-import { isMarketText } from '../src/engine/surface/format';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isMarketText } from '../src/engine/surface/format';
 import { callIfQuick, FUNCTIONS, signatureOf } from '../src/functions';
 import { gridOf, isGrid } from '../src/functions/arguments/ranges';
-import type {
-  Argument,
-  FunctionDeclaration,
-  ParameterDeclaration,
-  ParameterDeclaration,
-} from '../src/functions/declaration';
+import type { Argument, FunctionDeclaration, ParameterDeclaration } from '../src/functions/declaration';
 import { SAMPLE_HESTON, SAMPLE_MODEL } from '../src/functions/samples';
 import type { Cell } from '../src/quotes/cells';
 
@@ -53,9 +48,8 @@ const rounded = (cell: Cell) => (typeof cell === 'number' ? Number(cell.toPrecis
 
 function exampleOf({ name, parameters, example }: FunctionDeclaration): string {
   const args = example();
-  const isNamed = (value: (typeof args)[number]): boolean =>
-    !isSmall(value) || (typeof value === 'string' && isMarketText(value));
-  const nameOf = (value: (typeof args)[number], { name }: ParameterDeclaration): string =>
+  const isNamed = (value: Argument): boolean => !isSmall(value) || (typeof value === 'string' && isMarketText(value));
+  const nameOf = (value: Argument, { name }: ParameterDeclaration): string =>
     name === 'model' && typeof value === 'string' ? 'market' : name;
   const written = args.map(
     (value, i) => NAMED_MODELS.get(value) ?? (isNamed(value) ? nameOf(value, parameters[i]) : literal(value)),
