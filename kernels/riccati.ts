@@ -200,12 +200,12 @@ export function addSolutions(
 }
 
 const time = changetype<Reals>(memory.data(8, 8));
-const result = changetype<List>(memory.data(16, 16));
+const result = changetype<List>(memory.data(16 * 32, 16));
 
-/** A solution's exponent at one time. It lasts until the next call. */
+/** A solution's exponent at one time, with its tangents in columns 1 to 31 after it. They last until the next call. */
 export function exponentAt(solution: Solution, s: f64): List {
   time[0] = s;
-  result[0] = ZERO;
-  addSolution(solution, time, 1, result, 0);
+  for (let column = 0; column <= solution.rate.tangents; column++) result[column] = ZERO;
+  addSolution(solution, time, 1, result, 1);
   return result;
 }

@@ -67,14 +67,11 @@ export class Workspace {
     });
   }
 
-  clear(): void {
+  /** Clears the workspace if it is full. Call it before asking a `Resident` for its address, and not while one is in use. */
+  makeRoom(full = FULL): void {
+    if (this.used[0] <= full) return;
     this.kernels.clear();
     this.generation++;
-  }
-
-  /** Clears the workspace if it is full. Call it before asking a `Resident` for its address, and not while one is in use. */
-  makeRoom(): void {
-    if (this.used[0] > FULL) this.clear();
   }
 }
 

@@ -2,7 +2,7 @@ import Complex from 'complex.js';
 import { AccuracyError } from '../errors';
 import { MutableComplex } from '../math/mutableComplex';
 import { relativeExp } from '../math/special';
-import { JumpSide } from '../processes/jumpSide';
+import { JumpSide } from './jumpSide';
 import type { AffineInner } from '../processes/types';
 
 /** ln E exp(z·u(s)) at one z, for business times s asked in rising order. Infinite where a real moment has exploded. */

@@ -17,6 +17,9 @@ const ACCURACY: Readonly<Record<Resolution, Accuracy>> = {
   fine: accuracyOf(1e-10, 14, 4e5),
 };
 
+/** In bytes. A fit never goes back to a model, so it clears the workspace sooner, and touches less memory. */
+const FIT_WORKSPACE = 2 << 20;
+
 /** What the last `price` chose and found. */
 interface Priced {
   readonly dynamics: Dynamics;
@@ -37,8 +40,7 @@ export function createSpxBatchPricer(expiries: readonly BatchExpiry[], resolutio
   }
 
   function lineOf({ inner }: Dynamics, nearby: readonly Dynamics[]): FrequencyLine {
-    // Nothing solved so far will be read again, and starting afresh keeps the work in the processor's cache.
-    workspace().clear();
+    workspace().makeRoom(FIT_WORKSPACE);
     const process = innerProcess(inner);
     return new FrequencyLine(process, process.transform(nearby.map((other) => other.inner)), 0.5, 0, accuracy);
   }

@@ -1,12 +1,12 @@
 import { AccuracyError } from '../../errors';
 import { certainRate, type Edge, type RateLattice, type RateDistributions } from '../distribution';
-import { JumpSide } from '../jumpSide';
 import { checkedInversion, onOneLattice, invert, type InvertedMasses } from '../laplaceInversion/inversion';
 import { edgeOf, type LaplaceTransform, LowerTail, type InversionPlan } from '../laplaceInversion/plan';
 import { VIX_WINDOW } from '../moments';
 import { floorScale, type VixResolution } from '../resolution';
-import { ContourRiccati } from '../riccati/contourSolution';
-import type { AffineInner } from '../types';
+import { ContourRiccati } from '../riccati/contour';
+import { rateOf } from '../riccati/solution';
+import { type AffineInner, isSameProcess } from '../types';
 import { AffineLaplaceTransform, isCertain, SumLaplaceTransform } from './laplaceTransform';
 
 const MAX_REFINEMENT = 3;
@@ -31,12 +31,6 @@ function latticeOf(inversions: readonly InvertedMasses[]): RateLattice<Inversion
   return { nodes, masses, plan: inversions.map(({ plan }) => plan) };
 }
 
-function haveOneEquation(left: AffineInner, right: AffineInner): boolean {
-  const [a, b] = [left.jumps, right.jumps];
-  const isSameDrift = left.speed === right.speed && left.sigmaU === right.sigmaU && left.eta === right.eta;
-  return isSameDrift && a?.C === b?.C && a?.G === b?.G && a?.Y === b?.Y;
-}
-
 /** The distributions of an affine u, or of a sum of independent ones, by inverting the Laplace transform. */
 export class AffineDistributions implements RateDistributions<InversionPlan[]> {
   readonly movesSteadily = true;
@@ -50,12 +44,10 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
     donor?: RateDistributions,
   ) {
     this.solvers = terms.map((term, k) => {
-      if (donor instanceof AffineDistributions && haveOneEquation(term, donor.terms[k])) return donor.solvers[k];
-      const { speed, inflow, sigmaU, eta, jumps } = term;
-      if (!(jumps && eta > 0)) return null;
-      const falls = new JumpSide(jumps.C, jumps.G, jumps.Y);
-      const equation = { source: 0, speed, variance: sigmaU * sigmaU, eta, jumps: falls };
-      return new ContourRiccati(equation, 4 * Math.exp(-resolution.depth), (inflow * VIX_WINDOW) / 4);
+      if (donor instanceof AffineDistributions && isSameProcess(rateOf(term), rateOf(donor.terms[k])))
+        return donor.solvers[k];
+      if (!(term.jumps && term.eta > 0)) return null;
+      return new ContourRiccati(rateOf(term), 0, 4 * Math.exp(-resolution.depth), (term.inflow * VIX_WINDOW) / 4);
     });
   }
 
@@ -98,9 +90,7 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
   }
 
   private transformAt(s: number): LaplaceTransform {
-    const terms = this.terms.map(({ speed, sigmaU, u0, inflow }, k) => {
-      return new AffineLaplaceTransform({ speed, variance: sigmaU * sigmaU }, this.solvers[k], u0, inflow, s);
-    });
+    const terms = this.terms.map((term, k) => new AffineLaplaceTransform(rateOf(term), this.solvers[k], s));
     const transform = terms.length === 1 ? terms[0] : new SumLaplaceTransform(terms);
     if (transform.variance < Infinity) return transform;
     throw new AccuracyError('variance grows past any number at these parameters');

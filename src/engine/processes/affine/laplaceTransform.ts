@@ -4,15 +4,12 @@ import { sumOf } from '../../math/vectors';
 import type { Contour } from '../laplaceInversion/contour';
 import type { LaplaceTransform } from '../laplaceInversion/plan';
 import { CERTAIN } from '../resolution';
-import type { ContourRiccati } from '../riccati/contourSolution';
-import type { LaplaceRiccati } from '../riccati/contourStep';
+import type { ContourRiccati } from '../riccati/contour';
+import { type AffineRate, linearCoefficient } from '../riccati/solution';
 
 const log = new MutableComplex();
 
-/**
- * E e^(−z·x(s)) for dx = (inflow − speed·x) ds + √(variance·x) dW from x = start. If a Riccati solver is given, x also
- * has that equation's compensated jumps.
- */
+/** E e^(−z·x(s)) for an affine rate x. It needs a Riccati solver if x jumps. */
 export class AffineLaplaceTransform implements LaplaceTransform {
   readonly mean: number;
   readonly variance: number;
@@ -23,16 +20,14 @@ export class AffineLaplaceTransform implements LaplaceTransform {
   private readonly scale: number;
 
   constructor(
-    { speed, variance }: Pick<LaplaceRiccati, 'speed' | 'variance'>,
+    { start, inflow, speed, variance, eta, jumps }: AffineRate,
     private readonly riccati: ContourRiccati | null,
-    private readonly start: number,
-    private readonly inflow: number,
     private readonly s: number,
   ) {
     const decay = Math.exp(-speed * s);
     const memory = s * relativeExp(-speed * s);
-    const meanJump = riccati ? riccati.equation.eta / riccati.equation.jumps.tempering : 0;
-    const rate = variance + (riccati ? riccati.equation.jumps.linear * riccati.equation.eta * meanJump : 0);
+    const meanJump = jumps ? eta / jumps.G : 0;
+    const rate = variance + (jumps ? linearCoefficient(jumps, jumps.G) * eta * meanJump : 0);
     this.kept = start * decay;
     this.added = inflow * memory;
     this.scale = (rate * memory) / 2;
@@ -43,7 +38,7 @@ export class AffineLaplaceTransform implements LaplaceTransform {
 
   /** With no jumps this is −z·(kept/(1 + y) + added·ln(1 + y)/y), where y = scale·z. */
   logTransform(contour: Contour, n: number, z: MutableComplex): void {
-    if (this.riccati) return this.riccati.logTransform(contour, n, z, this.start, this.inflow, this.s);
+    if (this.riccati) return this.riccati.logTransform(contour, n, z, this.s);
     const { scale, kept } = this;
     const shape = this.added / scale;
     log.set(scale * z.re, scale * z.im).log1p();

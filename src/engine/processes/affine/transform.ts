@@ -6,12 +6,12 @@ import type { Address } from '../../math/kernels';
 import { Resident, type Workspace } from '../../math/workspace';
 import { jumpConvexity } from '../cgmy';
 import { exponentTable, type Transform, withDifferences } from '../exponent';
-import { allocateRate, linearCoefficient } from '../riccati/solution';
+import { allocateRate, linearCoefficient, rateOf } from '../riccati/solution';
 import { type AffineInner, isSameProcess } from '../types';
 
 export function allocateFactor(space: Workspace, inner: AffineInner): Address {
-  const { speed, inflow, sigmaU, rho, sigmaL, eta, jumps, u0 } = inner;
-  const factor = allocateRate(space, { start: u0, inflow, speed, variance: sigmaU * sigmaU, eta, jumps });
+  const { rho, sigmaL, jumps } = inner;
+  const factor = allocateRate(space, rateOf(inner));
   const rises = jumps ? linearCoefficient(jumps, jumps.M) : 0;
   space.kernels.setLevyProcess(factor, sigmaL, rho, rises, jumps?.M ?? 0, jumps ? jumpConvexity(jumps) : 0);
   return factor;

@@ -3,7 +3,7 @@ import type { Address } from '../../math/kernels';
 import { gamma } from '../../math/special';
 import { Resident, type Workspace, workspace } from '../../math/workspace';
 import type { Exponent } from '../exponent';
-import type { Jumps } from '../types';
+import type { AffineInner, Jumps } from '../types';
 
 /** dx = (inflow − speed·x) ds + √(variance·x) dB + eta·dJ(∫x), where J adds up the sizes of the falls, compensated. */
 export interface AffineRate {
@@ -13,6 +13,10 @@ export interface AffineRate {
   readonly variance: number;
   readonly eta: number;
   readonly jumps: Omit<Jumps, 'M'> | null;
+}
+
+export function rateOf({ u0, inflow, speed, sigmaU, eta, jumps }: AffineInner): AffineRate {
+  return { start: u0, inflow, speed, variance: sigmaU * sigmaU, eta, jumps };
 }
 
 /** C·Γ(2−Y)·λ^(Y−1), by which the kernels know the intensity of one side of the jumps. */

@@ -2,16 +2,15 @@ import { AccuracyError } from '../../errors';
 import { MutableComplex } from '../../math/mutableComplex';
 import { combined, sumOf } from '../../math/vectors';
 import { AffineLaplaceTransform } from '../affine/laplaceTransform';
-import { JumpSide } from '../jumpSide';
 import { type ExponentialBasis, exponentialBasis } from '../laplaceInversion/exponentialBasis';
 import { checkedInversion, massesOn, onOneLattice, invert } from '../laplaceInversion/inversion';
 import { type LaplaceTransform, LowerTail, type InversionPlan } from '../laplaceInversion/plan';
 import { floorScale, type VixResolution } from '../resolution';
-import { ContourRiccati } from '../riccati/contourSolution';
+import { ContourRiccati } from '../riccati/contour';
 import type { OuterClock } from '../types';
 import { type ClockDistribution, clockDistribution } from './distribution';
 import { type JointRule, type JointClock, MAX_GAUSS_TIMES, ruleOf } from './jointRule';
-import { clockTransform } from './transform';
+import { clockRate, clockTransform } from './transform';
 
 /** A rule takes this many more functions of V than it has times, and at most the second number. */
 const EXTRA_FUNCTIONS = 3;
@@ -95,11 +94,9 @@ export class JumpClock implements JointClock {
   }
 
   private tiltedTransform(source: number): AffineLaplaceTransform {
-    const { kappaV, thetaV, sigmaV, v0, lambdaV, jumpV } = this.outer;
-    const jumps = new JumpSide(lambdaV / jumpV, 1 / jumpV, -1);
-    const equation = { source, speed: kappaV, variance: sigmaV * sigmaV, eta: 1, jumps };
-    const riccati = new ContourRiccati(equation, Math.exp(-this.resolution.depth - EXTRA_DEPTH), this.doubling);
-    return new AffineLaplaceTransform(equation, riccati, v0, kappaV * thetaV, this.t);
+    const rate = clockRate(this.outer);
+    const riccati = new ContourRiccati(rate, source, Math.exp(-this.resolution.depth - EXTRA_DEPTH), this.doubling);
+    return new AffineLaplaceTransform(rate, riccati, this.t);
   }
 
   private tiltedMasses(rate: number): number[] {

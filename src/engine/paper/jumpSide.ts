@@ -1,15 +1,14 @@
 import { MutableComplex } from '../math/mutableComplex';
 import { gamma } from '../math/special';
 
-const log = new MutableComplex();
-
 /**
  * One side of CGMY jumps, compensated: h(z) = ∫₀^∞ (e^(−zx) − 1 + zx)·C·e^(−λx)/x^(1+Y) dx
  * = C·Γ(2−Y)·λ^Y·((1 + z/λ)^Y − 1 − Y·z/λ)/(Y·(Y − 1)), for complex z off the cut z ≤ −λ, and Y from −1 to 2.
- * It obeys (λ + z)·h′ = Y·h + `linear`·z, which has no pole at Y = 0 or Y = 1.
+ * It shares no code with the kernel that the default methods use.
  */
 export class JumpSide {
-  readonly linear: number;
+  private readonly linear: number;
+  private readonly log = new MutableComplex();
 
   constructor(
     C: number,
@@ -21,7 +20,7 @@ export class JumpSide {
 
   /** Replaces z by h(z). */
   apply(z: MutableComplex): MutableComplex {
-    const { Y, tempering } = this;
+    const { Y, tempering, log } = this;
     const re = z.re / tempering;
     const im = z.im / tempering;
     const scale = this.linear * tempering;
