@@ -1,11 +1,15 @@
 import { priceBook } from '../../src/engine/book/book';
+import { explain } from '../../src/engine/book/explain';
 import { scenario } from '../../src/engine/book/scenario';
 import type { Trade } from '../../src/engine/book/types';
+import { pointOfQuote, verifyVendor } from '../../src/engine/book/vendor';
 import { checkQuotes } from '../../src/engine/check/check';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import { createRandom } from '../../src/engine/math/random';
 import { createModel } from '../../src/engine/models/model';
 import type { Model } from '../../src/engine/models/types';
+import { markMarket } from '../../src/engine/surface/build';
+import { type MarkedMarket, parseMarket } from '../../src/engine/surface/market';
 import { tradeIn } from '../../test/book/fixtures';
 import { rawDay, referenceModel, steps } from '../../test/market/fixtures';
 import { hasMarketData } from '../../test/support/sharedData';
@@ -42,6 +46,14 @@ export const suite: Suite = {
         ...(await measure(3, fresh, (model) => scenario(model, trades, spots, vols, quotes))),
         note,
       });
+      const { text } = markMarket(fresh(0), quotes);
+      const next = markMarket(fresh(1), quotes).text;
+      const points = quotes.quotes.map(({ raw }) => pointOfQuote(raw));
+      const onMarket = async (work: string, job: (market: MarkedMarket) => unknown): Promise<void> =>
+        report({ work, ...(await measure(3, () => parseMarket(text), job)), note });
+      await onMarket('the same book on a market', (market) => priceBook(market, trades));
+      await onMarket('EXPLAIN of it', (market) => explain(market, parseMarket(next), trades));
+      await onMarket(`VERIFY of ${points.length.toLocaleString('en-US')} quotes`, (market) => verifyVendor(market, points));
       const work = `CHECK of ${quotes.quotes.length.toLocaleString('en-US')} quotes`;
       report({ work, ...(await measure(3, fresh, (model) => checkQuotes(model, quotes))) });
     }
