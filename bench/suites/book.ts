@@ -53,7 +53,9 @@ export const suite: Suite = {
         report({ work, ...(await measure(3, () => parseMarket(text), job)), note });
       await onMarket('the same book on a market', (market) => priceBook(market, trades));
       await onMarket('EXPLAIN of it', (market) => explain(market, parseMarket(next), trades));
-      await onMarket(`VERIFY of ${points.length.toLocaleString('en-US')} quotes`, (market) => verifyVendor(market, points));
+      await onMarket(`VERIFY of ${points.length.toLocaleString('en-US')} quotes`, (market) =>
+        verifyVendor(market, points),
+      );
       const work = `CHECK of ${quotes.quotes.length.toLocaleString('en-US')} quotes`;
       report({ work, ...(await measure(3, fresh, (model) => checkQuotes(model, quotes))) });
     }

@@ -15,7 +15,9 @@ test('ctc book and the library give the total of BOOK on a market', () => {
   expect(book.totals.at(-1)).toMatchObject({ value: total.value, delta: total.delta });
   expect(book.subtotals.map(({ group }: any) => group)).toEqual(['C', 'F', 'P']);
   const { trades } = ctc.readTrades([MIXED_BOOK]);
-  expect(ctc.priceBook(ctc.parseMarket(before), trades, null, { days: 2, ssr: 0.5 }).totals.at(-1)!.value).toBe(total.value);
+  expect(ctc.priceBook(ctc.parseMarket(before), trades, null, { days: 2, ssr: 0.5 }).totals.at(-1)!.value).toBe(
+    total.value,
+  );
 });
 
 test('ctc explain and the library give the total of EXPLAIN', () => {
