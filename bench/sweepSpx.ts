@@ -1,9 +1,11 @@
 /**
- * The long form of the SPX property test: `npx tsx bench/sweepSpx.ts [count] [first seed]`. Each parameter set is checked
- * for arbitrage, and repriced with twice the nodes per panel and tighter tolerances.
+ * The long form of the SPX property test: `npx tsx bench/sweepSpx.ts [count] [first seed] [model]`. With no model it
+ * takes those of one factor in turn. Each parameter set is checked for arbitrage, and repriced with twice the nodes per
+ * panel and tighter tolerances.
  */
 import { AccuracyError, orRefusal } from '../src/engine/errors';
 import { dynamicsOf } from '../src/engine/models/model';
+import { modelDefinition } from '../src/engine/models/registry';
 import { formatModel } from '../src/engine/models/text';
 import { fourierSlice } from '../src/engine/spx/fourier';
 import { accuracyOf, type Precision } from '../src/engine/spx/precision';
@@ -25,13 +27,15 @@ const DOUBLED: Precision = {
 const PROMISED = { price: 1e-8, vol: 1e-6, digital: 1e-7, density: 1e-5 };
 type Quantity = keyof typeof PROMISED;
 
-const [count = 10_000, first = 1] = process.argv.slice(2).map(Number);
+const [count = 10_000, first = 1] = process.argv.slice(2, 4).map(Number);
+const definition = process.argv[4] ? modelDefinition(process.argv[4]) : undefined;
 const worst = { price: 0, vol: 0, digital: 0, density: 0 };
 const refused = { price: 0, vol: 0, digital: 0, density: 0 };
-let [values, faults, slowest] = [0, 0, 0];
+let [values, faults] = [0, 0];
+let slowest = { milliseconds: 0, seed: 0, quantity: '' };
 
 for (let seed = first; seed < first + count; seed++) {
-  const { model, t } = boxCase(seed);
+  const { model, t } = boxCase(seed, definition);
   const report = (what: string) => console.log(`seed ${seed}: ${what}\n  t=${t} ${formatModel(model)}`);
   const arbitrages = orRefusal(() => arbitragesOf(model, t));
   if (arbitrages instanceof AccuracyError) {
@@ -53,7 +57,8 @@ for (let seed = first; seed < first + count; seed++) {
       const start = process.cpuUsage();
       const value = orRefusal(() => read[quantity](slice));
       const { user, system } = process.cpuUsage(start);
-      slowest = Math.max(slowest, (user + system) / 1000);
+      const milliseconds = Math.round((user + system) / 1000);
+      if (milliseconds > slowest.milliseconds) slowest = { milliseconds, seed, quantity };
       if (value instanceof AccuracyError) {
         refused[quantity]++;
         continue;
@@ -70,5 +75,5 @@ for (let seed = first; seed < first + count; seed++) {
     report([...problems].slice(0, 3).join('; '));
   }
 }
-console.log({ sets: count, values, faults, worst, refused, slowestMilliseconds: Math.round(slowest) });
+console.log({ sets: count, values, faults, worst, refused, slowest });
 process.exitCode = faults > 0 ? 1 : 0;

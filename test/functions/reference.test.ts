@@ -4,6 +4,7 @@ import hard from '../reference/hard.json';
 import pitfalls from '../reference/pitfalls.json';
 import prices from '../reference/prices.json';
 import published from '../reference/published.json';
+import twoFactor from '../reference/two-factor.json';
 import { refused } from './support';
 
 interface Case {
@@ -28,6 +29,7 @@ function toleranceOf({ call: [name, , spot], value = 0 }: Case): number {
 
 describe.each<[string, Case[], number]>([
   ['ordinary parameters', prices, 1],
+  ['two factors', twoFactor, 1],
   ['extreme parameters', hard, 10],
   ['published values', published, 10],
   ['pitfalls', pitfalls, 0],

@@ -1,7 +1,7 @@
 import { outOfTheMoneyPrice } from '../../src/engine/math/black';
 import { gaussLegendre } from '../../src/engine/math/quadrature';
 import { createModel, dynamicsOf } from '../../src/engine/models/model';
-import { MODELS } from '../../src/engine/models/registry';
+import { modelDefinition, MODELS } from '../../src/engine/models/registry';
 import { formatModel, parseModel } from '../../src/engine/models/text';
 import { fourierSlice } from '../../src/engine/spx/fourier';
 import { boxCase } from '../support/boxModels';
@@ -10,12 +10,18 @@ import { arbitragesOf } from './invariants';
 const sliceOf = (text: string, t: number) => fourierSlice(dynamicsOf(parseModel(text)), t);
 const TYPICAL = MODELS.map(({ name, typical }) => [name, createModel(name, typical)] as const);
 
-test('no model in the calibration box allows a static arbitrage, from an hour to ten years', () => {
-  for (let seed = 1; seed <= 210; seed++) {
-    const { model, t } = boxCase(seed);
-    expect([formatModel(model), t, arbitragesOf(model, t)]).toEqual([formatModel(model), t, []]);
-  }
-});
+test.each([
+  ['one factor', 210, undefined],
+  ['two factors', 60, modelDefinition('TWO_FACTOR')],
+])(
+  'no model of %s in the calibration box allows a static arbitrage, from an hour to ten years',
+  (_, count, definition) => {
+    for (let seed = 1; seed <= count; seed++) {
+      const { model, t } = boxCase(seed, definition);
+      expect([formatModel(model), t, arbitragesOf(model, t)]).toEqual([formatModel(model), t, []]);
+    }
+  },
+);
 
 test.each(TYPICAL)('%s gives the same bits whatever was priced before', (_, model) => {
   const shared = dynamicsOf(model);
