@@ -34,20 +34,7 @@ export function quantileOf(slice: Slice, chance: number, halvings = 10): number 
   return (low + high) / 2;
 }
 
-/**
- * The gain in S/F from a position that is chosen at the start of each period. Its mean is 0, and matching that keeps
- * weighted paths a martingale.
- */
-export function hedge(position: (path: IndexPath, date: number) => number, from: number, to: number): Instrument {
-  const payoff = (path: IndexPath): number => {
-    let gain = 0;
-    for (let date = from; date < to; date++) gain += position(path, date) * (path.growth[date + 1] - path.growth[date]);
-    return gain;
-  };
-  return { payoff, mean: 0, slack: SLACK };
-}
-
-/** As `hedge`, for one unit that is held while S/F lies in a band. Written out, since it is read at every date of every path. */
+/** The gain from holding the index while S/F lies in a band. Matching its mean of 0 keeps weighted paths a martingale. */
 function bandHedge(low: number, high: number, from: number, to: number): Instrument {
   const payoff = ({ growth }: IndexPath): number => {
     let gain = 0;

@@ -32,8 +32,8 @@ export interface Contract {
   value(path: IndexPath): number;
   /** Its price without simulation, where the model's transform gives one. */
   byTransform?(transform: ReturnTransform): number;
-  /** Instruments that follow it more closely than options and forwards do. */
-  instruments?(transform: ReturnTransform | null): Instrument[];
+  /** Instruments that follow it more closely than options and forwards do, on the dates that are drawn. */
+  instruments?(transform: ReturnTransform | null, dates: readonly number[]): Instrument[];
 }
 
 export interface Product extends TermList {

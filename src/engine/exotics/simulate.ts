@@ -11,17 +11,19 @@ import type { Underlying } from './underlying';
 import { dot, PayoffTable, WeightedPaths } from './weights';
 
 /** Unless it is given, the number of paths is what this many steps allow, within these bounds. */
-const USUAL_WORK = 3e6;
-const USUAL_PATHS = { fewest: 8_000, most: 50_000 };
+const USUAL_WORK = 2e6;
+const USUAL_PATHS = { fewest: 6_000, most: 50_000 };
 /** Paths are weighted in independent batches of up to this many, which bounds the memory taken. */
 const BATCH = 25_000;
 /** A regression takes no more than one instrument for this many paths. */
 const PATHS_PER_INSTRUMENT = 20;
 /** Instruments make one path worth about this many plain ones, and the step's bias must be smaller to match. */
 const VARIANCE_REDUCTION = 10;
-/** The fewest steps over which a barrier is watched continuously, and how often their number may be doubled. */
+/** The fewest steps over which a barrier is watched continuously, and the most that they are multiplied by. */
 const FEWEST_BRIDGES = 64;
-const MOST_DOUBLINGS = 4;
+const MOST_REFINEMENT = 16;
+/** Those steps are doubled until their error is under this share of the standard error. */
+const WANTED_STEP_ERROR = 0.6;
 /** The jumps of each sign to draw in a period between fixings, and the most that this asks of a whole path. */
 const JUMPS_PER_PERIOD = 8;
 const MOST_EXTRA_JUMPS = 128;
@@ -117,7 +119,7 @@ function run(
       underlying,
       drawn.dates,
       matched,
-      contract.instruments?.(transform) ?? [],
+      contract.instruments?.(transform, drawn.dates) ?? [],
     );
     const table = new PayoffTable(instruments.slice(0, capacity / PATHS_PER_INSTRUMENT), capacity);
     return { contract, path: indexPath(drawn, underlying), table, values: new Float64Array(capacity) };
@@ -191,21 +193,26 @@ export function simulate(
     const steps = stepsOf(dynamics, t, VARIANCE_REDUCTION * paths, settings.steps);
     return isContinuous ? 4 * Math.ceil(Math.max(steps, FEWEST_BRIDGES) / 4) : steps;
   };
-  const usualPaths = (): number => {
-    const { work } = pathFor(base, stepsFor(USUAL_PATHS.fewest), settings.seed);
-    return Math.min(USUAL_PATHS.most, Math.max(USUAL_PATHS.fewest, 1000 * Math.round(USUAL_WORK / work / 1000)));
+  const pathsFor = (steps: number): number => {
+    if (settings.paths !== undefined) return pathsOf(settings);
+    const allowed = 1000 * Math.round(USUAL_WORK / pathFor(base, steps, settings.seed).work / 1000);
+    return Math.min(USUAL_PATHS.most, Math.max(USUAL_PATHS.fewest, allowed));
   };
-  const paths = pathsOf({ paths: settings.paths ?? usualPaths() });
 
-  for (let doublings = 0, steps = stepsFor(paths); ; doublings++, steps *= 2) {
+  const firstSteps = stepsFor(pathsFor(stepsFor(USUAL_PATHS.fewest)));
+  for (let steps = firstSteps; ; steps *= 2) {
+    const paths = pathsFor(steps);
     const drawn = pathFor(base, steps, settings.seed);
     checkWork(paths, drawn.work);
     const { estimates, effectivePaths, coarsening } = run(scenarios, combinations, drawn, paths);
-    const stepError = (Math.abs(coarsening.value) - 2 * coarsening.standardError) / ERROR_GROWTH;
-    if (stepError <= estimates[0].standardError) {
-      return { estimates, paths, effectivePaths, steps: Math.max(steps, drawn.dates.length - 1) };
+    const [price, ...others] = estimates;
+    const stepError = Math.max(0, Math.abs(coarsening.value) - coarsening.standardError) / ERROR_GROWTH;
+    const isLast = steps >= MOST_REFINEMENT * firstSteps || paths > affordablePaths(2 * drawn.work);
+    if (stepError <= (isLast ? 1 : WANTED_STEP_ERROR) * price.standardError) {
+      const widened = { ...price, standardError: Math.hypot(price.standardError, stepError) };
+      return { estimates: [widened, ...others], paths, effectivePaths, steps: Math.max(steps, drawn.dates.length - 1) };
     }
-    if (doublings === MOST_DOUBLINGS || paths > affordablePaths(2 * drawn.work)) {
+    if (isLast) {
       throw new AccuracyError(
         `at ${steps} steps, watching the barrier continuously leaves an error of about ${stepError.toPrecision(2)}, ` +
           'which is above the standard error; give fewer paths, more steps, or monitor=daily',

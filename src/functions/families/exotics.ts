@@ -89,7 +89,7 @@ ${PRODUCT_ROWS.join('\n')}
 | \`se=true\` | the standard error beside each figure |
 | \`greeks=true\` | a labelled table of \`price\`, \`delta\` per point of spot, and \`vega\` per vol point |
 | \`details=true\` | that table also gives the \`method\`, \`paths\`, \`effectivePaths\` and \`steps\` |
-| \`paths\`, \`seed\` | from 8,000 to 50,000 paths by their cost, and seed 1, unless given |
+| \`paths\`, \`seed\` | from 6,000 to 50,000 paths by their cost, and seed 1, unless given |
 | \`steps\` | the fewest steps to take. More are taken where accuracy needs them |
 | \`method=simulation\` | simulates a product that has a transform, as a check |`,
     parameters: [

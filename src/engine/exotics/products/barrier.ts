@@ -1,13 +1,13 @@
 import { evenDates, tradingDays } from '../../simulation/datedPath';
 import type { IndexPath } from '../indexPath';
-import { SLACK } from '../instruments';
-import { type Contract, defineProduct, type Instrument } from '../product';
+import { type Contract, defineProduct } from '../product';
+import { hedgesAfterTouch } from '../touchHedges';
 import { type ExoticTerms, sideOf, todayAnd } from '../terms';
 import type { Underlying } from '../underlying';
 
 /** A contract that pays `ifAlive` where the barrier was touched (in) or was not (out), and otherwise the rebate. */
 function knocked(
-  { t, barrier, knock = 'in', rebate = 0, monitor = 'continuous' }: ExoticTerms & { readonly barrier: number },
+  { t, barrier, strike = barrier, knock = 'in', rebate = 0, monitor = 'continuous' }: ExoticTerms & { readonly barrier: number },
   underlying: Underlying,
   ifAlive: (path: IndexPath) => number,
 ): Omit<Contract, 'notional'> {
@@ -18,20 +18,6 @@ function knocked(
   const untouched = (path: IndexPath): number =>
     isContinuous ? path.survival(logBarrier, side) : Number(path.firstTouch(logBarrier, side) > path.last);
 
-  /** The gain from holding the index after the barrier is touched, while it is beyond the barrier or while it is back. */
-  const hedgeAfterTouch = (isBeyond: boolean): Instrument => ({
-    payoff(path) {
-      let gain = 0;
-      for (let date = path.firstTouch(logBarrier, side); date < path.last; date++) {
-        if (side * (path.logSpot[date] - logBarrier) <= 0 === isBeyond)
-          gain += path.growth[date + 1] - path.growth[date];
-      }
-      return gain;
-    },
-    mean: 0,
-    slack: SLACK,
-  });
-
   return {
     dates: isContinuous || t === 0 ? todayAnd(t) : [0, ...evenDates(t, tradingDays(t))],
     isContinuous,
@@ -41,7 +27,7 @@ function knocked(
       const alive = knock === 'out' ? untouched(path) : 1 - untouched(path);
       return discount * (alive * ifAlive(path) + (1 - alive) * rebate);
     },
-    instruments: () => [hedgeAfterTouch(true), hedgeAfterTouch(false)],
+    instruments: (_, dates) => hedgesAfterTouch(logBarrier, side, strike, underlying.vol, dates, isContinuous),
   };
 }
 
@@ -52,7 +38,8 @@ export const BARRIER = defineProduct({
   optional: ['rebate', 'monitor'],
   contract: (terms, underlying) => ({
     ...knocked(terms, underlying, (path) => path.option(path.last, sideOf(terms.type), terms.strike)),
-    strikes: [terms.strike],
+    // The second is the first's reflection in the barrier.
+    strikes: [terms.strike, terms.barrier ** 2 / terms.strike],
     notional: underlying.spot,
   }),
 });
