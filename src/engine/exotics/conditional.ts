@@ -62,8 +62,8 @@ export function conditionalVix(
   const [centres, variances, logLevels] = [new Float64Array(paths), new Float64Array(paths), new Float64Array(paths)];
   for (let i = 0; i < paths; i++) {
     path.draw(i);
-    variances[i] = path.undrawnVariance;
-    centres[i] = path.logReturn[1] - variances[i] / 2;
+    variances[i] = path.returns.undrawnVariance;
+    centres[i] = path.returns.logReturn[1] - variances[i] / 2;
     logLevels[i] = Math.log(Math.max(path.vix(1), Number.MIN_VALUE));
   }
   const [sorted, sortedVariances] = [centres.toSorted(), variances.toSorted()];

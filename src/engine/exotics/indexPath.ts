@@ -1,5 +1,5 @@
 import { blackPrice } from '../math/black';
-import type { DatedPath } from '../simulation/datedPath';
+import type { DatedPath, DrawnReturns } from '../simulation/datedPath';
 
 /** A bridge whose ends lie further from a barrier than the root of this many variances crosses with a chance under e⁻²⁴. */
 const OUT_OF_REACH = 12;
@@ -21,13 +21,18 @@ export class IndexPath {
   readonly logSpot: Float64Array;
   /** The periods that one bridge spans in `survival`. */
   stride = 1;
-  private readonly logForwards: readonly number[];
+  readonly logForwards: readonly number[];
+  /** The path on which listed options are read. It is this one, unless their prices are known only at rhoV = 0. */
+  readonly listed: IndexPath;
 
   constructor(
     private readonly drawn: DatedPath,
-    readonly forwards: readonly number[],
+    private readonly forwards: readonly number[],
     private readonly volScale: number,
+    private readonly returns: DrawnReturns = drawn.returns,
   ) {
+    const { uncorrelated } = drawn;
+    this.listed = uncorrelated && uncorrelated !== returns ? new IndexPath(drawn, forwards, volScale, uncorrelated) : this;
     this.last = forwards.length - 1;
     this.logForwards = forwards.map(Math.log);
     this.growth = new Float64Array(forwards.length);
@@ -36,7 +41,9 @@ export class IndexPath {
 
   /** Takes in the latest draw. With a scale c, X becomes c·X + (c − c²)·[X]/2, which keeps e^X a martingale. */
   read(): void {
-    const { logReturn, brownianVariance, jumps, jumpEnds, undrawnVariance } = this.drawn;
+    if (this.listed !== this) this.listed.read();
+    const { brownianVariance, jumps, jumpEnds } = this.drawn;
+    const { logReturn, undrawnVariance } = this.returns;
     const { volScale, last } = this;
     const convexity = (volScale - volScale * volScale) / 2;
     let jumpSquares = 0;
@@ -60,7 +67,7 @@ export class IndexPath {
 
   /** What a call (side 1) or a put (−1) pays at a date; or its mean, by Black's formula, over what is left undrawn. */
   option(date: number, side: 1 | -1, strike: number): number {
-    const variance = date === this.last ? this.drawn.undrawnVariance : 0;
+    const variance = date === this.last ? this.returns.undrawnVariance : 0;
     const spot = this.spot(date);
     if (variance === 0 || spot === 0 || strike === 0) return Math.max(0, side * (spot - strike));
     return blackPrice(side > 0 ? 'C' : 'P', spot, strike, this.volScale * Math.sqrt(variance));

@@ -46,18 +46,6 @@ function bandHedge(low: number, high: number, from: number, to: number): Instrum
   return { payoff, mean: 0, slack: SLACK };
 }
 
-function spxOption(
-  slice: Slice,
-  forward: number,
-  date: number,
-  strike: number,
-  side: 1 | -1,
-  slack: number,
-): Instrument {
-  const mean = forward * slice.outOfTheMoney(Math.log(strike / forward)) + Math.max(0, side * (forward - strike));
-  return { payoff: (path) => path.option(date, side, strike), mean, slack };
-}
-
 function vixInstruments(slice: Slice, date: number): Instrument[] {
   const { forward } = slice;
   const calls = VIX_QUANTILES.map((chance): Instrument => {
@@ -72,7 +60,7 @@ function vixInstruments(slice: Slice, date: number): Instrument[] {
 /** A date on which options are matched, with the k = ln(K/F) of their strikes. */
 export interface MatchedDate {
   readonly date: number;
-  readonly strikes: readonly number[];
+  readonly strip: readonly number[];
 }
 
 /** These are chosen once, so that the scenarios behind a Greek differ only in what they move. */
@@ -81,13 +69,36 @@ export function matchedDates(underlying: Underlying, dates: readonly number[]): 
   const count = Math.min(last, MOST_MATCHED_DATES);
   return Array.from({ length: count }, (_, i) => {
     const date = Math.ceil((last * (i + 1)) / count);
-    const slice = underlying.spxSlice(dates[date]);
     const chances = date === last ? LAST_QUANTILES : EARLIER_QUANTILES;
-    return {
-      date,
-      strikes: (slice && underlying.ifKnown(() => chances.map((chance) => quantileOf(slice, chance)))) ?? [],
-    };
+    return { date, strip: unlessInaccurate(() => chances.map((chance) => quantileOf(underlying.spxSlice(dates[date]), chance))) ?? [] };
   });
+}
+
+/** Out-of-the-money options at one date. One that cannot be priced, as at a very far strike, is left out. */
+function spxInstruments(contract: Contract, underlying: Underlying, t: number, { date, strip }: MatchedDate, isLast: boolean): Instrument[] {
+  const { strikes = [], triggers = [], relatedStrikes = [] } = contract;
+  const { forward, discount } = underlying.carry(t);
+  const sideAt = (strike: number): 1 | -1 => (strike < forward ? -1 : 1);
+  const option = (strike: number, slack: number, side = sideAt(strike)): Instrument => ({
+    payoff: (path) => path.listed.option(date, side, strike),
+    mean: forward * underlying.spxSlice(t).outOfTheMoney(Math.log(strike / forward)) + Math.max(0, side * (forward - strike)),
+    slack,
+  });
+  const ownSlack = isLast ? 0 : SLACK;
+  const digital = (level: number): Instrument => {
+    const width = DIGITAL_WIDTH * underlying.vol * Math.sqrt(t);
+    const [low, high] = [-width, width].map((by) => option(level * Math.exp(by), 0, sideAt(level)));
+    return { payoff: (path) => high.payoff(path) - low.payoff(path), mean: high.mean - low.mean, slack: ownSlack };
+  };
+  const exposure = isLast ? (discount * contract.notional) / underlying.spot : 0;
+  const priced = (levels: readonly number[], build: (level: number) => Instrument): Instrument[] =>
+    levels.flatMap((level) => unlessInaccurate(() => build(level)) ?? []);
+  return [
+    ...priced(strikes, (strike) => ({ ...option(strike, 0), exposure })),
+    ...priced(triggers, (level) => option(level, ownSlack)),
+    ...priced(triggers, digital),
+    ...priced([...relatedStrikes, ...strip.map((k) => forward * Math.exp(k))], (strike) => option(strike, SLACK)),
+  ];
 }
 
 /** The instruments for a contract, the most important first. */
@@ -99,41 +110,16 @@ export function instrumentsFor(
   own: readonly Instrument[],
 ): Instrument[] {
   const last = dates.length - 1;
-  const { strikes = [], triggers = [] } = contract;
-  const byDate = matched.map(({ date, strikes: strip }, i): Instrument[] => {
+  const byDate = matched.map((each, i): Instrument[] => {
+    const { date } = each;
     const t = dates[date];
-    const { forward, discount } = underlying.carry(t);
-    const deviation = underlying.vol * Math.sqrt(t);
-    const slice = underlying.spxSlice(t);
-    const sideAt = (strike: number): 1 | -1 => (strike < forward ? -1 : 1);
-    const options = (known: Slice): Instrument[] => {
-      const option = (strike: number, slack: number, side = sideAt(strike)): Instrument =>
-        spxOption(known, forward, date, strike, side, slack);
-      const exposure = date === last ? (discount * contract.notional) / underlying.spot : 0;
-      const digital = (level: number): Instrument => {
-        const [low, high] = [-1, 1].map((by) =>
-          option(level * Math.exp(by * DIGITAL_WIDTH * deviation), 0, sideAt(level)),
-        );
-        return {
-          payoff: (path) => high.payoff(path) - low.payoff(path),
-          mean: high.mean - low.mean,
-          slack: date === last ? 0 : SLACK,
-        };
-      };
-      return [
-        ...strikes.map((strike) => ({ ...option(strike, 0), exposure })),
-        ...triggers.flatMap((level) => [option(level, date === last ? 0 : SLACK), digital(level)]),
-        ...strip.map((k) => option(forward * Math.exp(k), SLACK)),
-      ];
-    };
-    const bands = HEDGE_BANDS.map((band) => Math.exp(band * deviation));
-    const hedges = bands.slice(1).map((high, band) => bandHedge(bands[band], high, matched[i - 1]?.date ?? 0, date));
-    // VIX at t is about what comes after t.
-    const vix =
-      date < last && underlying.hasVixMarks(t)
-        ? unlessInaccurate(() => vixInstruments(underlying.vixSlice(t), date))
-        : null;
-    return [...((slice && underlying.ifKnown(() => options(slice))) ?? []), ...hedges, ...(vix ?? [])];
+    const bands = HEDGE_BANDS.map((band) => Math.exp(band * underlying.vol * Math.sqrt(t)));
+    return [
+      ...spxInstruments(contract, underlying, t, each, date === last),
+      ...bands.slice(1).map((high, band) => bandHedge(bands[band], high, matched[i - 1]?.date ?? 0, date)),
+      // VIX at the last date is about what comes after it.
+      ...(date < last && underlying.hasVixMarks(t) ? vixInstruments(underlying.vixSlice(t), date) : []),
+    ];
   });
   const forward: Instrument = { payoff: (path) => path.growth[last] - 1, mean: 0, slack: 0 };
   const all = [forward, ...own, ...byDate.reverse().flat()];

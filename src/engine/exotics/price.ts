@@ -1,11 +1,12 @@
 import { InputError, unlessInaccurate } from '../errors';
 import { dynamicsOf } from '../models/model';
+import { type PriceSource, validSource } from '../pricing/source';
 import { pathsOf, seedOf, type SimulationSettings } from '../simulation/settings';
 import { productNamed } from './products';
 import { returnTransform } from './returnTransform';
 import { type Estimate, type Scenario, simulate, valueToday } from './simulate';
 import { checkTerms, type ExoticTerms } from './terms';
-import { type PriceSource, Underlying } from './underlying';
+import { Underlying } from './underlying';
 
 export const EXOTIC_METHODS = ['transform', 'simulation'] as const;
 
@@ -37,6 +38,15 @@ const NOT_SIMULATED = { method: 'transform', paths: 0, effectivePaths: 0, steps:
 
 const exactly = (value: number): Estimate => ({ value, standardError: 0 });
 
+/**
+ * A central difference, whose error also takes in its truncation and what one more path would add.
+ * @param step as a share of the distance over which the slope changes
+ */
+function asSlope({ value, standardError }: Estimate, onePath: number, step: number): Estimate {
+  const isRounding = Math.abs(value) < 1e-6 * onePath;
+  return { value: isRounding ? 0 : value, standardError: Math.hypot(standardError, onePath, (value * step * step) / 2) };
+}
+
 /** A product under a model, or on a market, where it agrees with the marks. See `ExoticTerms` for the units. */
 export function priceExotic(
   source: PriceSource,
@@ -52,9 +62,9 @@ export function priceExotic(
   }
   pathsOf(settings);
   seedOf(settings);
-  const underlying = new Underlying(source, terms);
+  const underlying = new Underlying(validSource(source, method), terms);
   const contract = product.contract(terms, underlying);
-  const mayTransform = method !== 'simulation' && !underlying.isMarked;
+  const mayTransform = method !== 'simulation' && !underlying.marks;
   const transform = mayTransform ? returnTransform(dynamicsOf(underlying.model), contract.dates) : null;
   const base: Scenario = { contract, underlying, transform };
   if (terms.t === 0) {
@@ -95,7 +105,10 @@ export function priceExotic(
     [[1], [0, -perSpot, perSpot], [0, 0, 0, -perVol, perVol]],
     settings,
   );
-  const [price, delta, vega] = estimates;
+  const [price] = estimates;
+  const onePath = contract.notional / counts.paths;
+  const delta = asSlope(estimates[1], onePath / underlying.spot, share);
+  const vega = asSlope(estimates[2], onePath * Math.sqrt(terms.t) * VOL_POINT, VOL_MOVE);
   const [below, above] = known === null ? [null, null] : [byTransform(lower), byTransform(higher)];
   if (known === null || below === null || above === null)
     return { price, delta, vega, method: 'simulation', ...counts };

@@ -24,10 +24,14 @@ export interface Contract {
   /** The index levels where its payoff bends, and those where it jumps. Options at these levels are matched exactly. */
   readonly strikes?: readonly number[];
   readonly triggers?: readonly number[];
+  /** Other strikes whose options follow it closely. */
+  readonly relatedStrikes?: readonly number[];
   /** How far spot may move before the contract becomes another. */
   readonly spotRoom?: number;
   /** What it pays, in its own units, for a move of the index by its whole level. */
   readonly notional: number;
+  /** The least that it can be worth, where that is not 0. */
+  readonly least?: number;
   /** The present value of what it pays on a path. */
   value(path: IndexPath): number;
   /** Its price without simulation, where the model's transform gives one. */

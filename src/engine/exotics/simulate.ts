@@ -13,6 +13,8 @@ import { dot, PayoffTable, WeightedPaths } from './weights';
 /** Unless it is given, the number of paths is what this many steps allow, within these bounds. */
 const USUAL_WORK = 2e6;
 const USUAL_PATHS = { fewest: 6_000, most: 50_000 };
+/** Unequal weights waste some paths, so a market takes this many times more. */
+const MARKED_PATHS = 1.5;
 /** Paths are weighted in independent batches of up to this many, which bounds the memory taken. */
 const BATCH = 25_000;
 /** A regression takes no more than one instrument for this many paths. */
@@ -81,7 +83,8 @@ function pathFor({ contract, underlying }: Scenario, steps: number, seed: number
     ),
     placesJumps: contract.isContinuous,
     // Weights can reach the marks only if they see the whole of each return.
-    isConditional: contract.isConditional && !underlying.isMarked,
+    isConditional: contract.isConditional && !underlying.marks,
+    keepsUncorrelated: !underlying.marks,
   });
 }
 
@@ -147,7 +150,7 @@ function run(
     }
 
     const share = rows / paths;
-    const weighted = readers.map(({ table }) => new WeightedPaths(table, base.underlying.isMarked));
+    const weighted = readers.map(({ table }) => new WeightedPaths(table, base.underlying.marks !== null));
     const estimates = readers.map(({ values }, i) => weighted[i].estimate(values.subarray(0, rows)));
     combinations.forEach((coefficients, c) => {
       const combined = (of: (scenario: number) => number): number =>
@@ -167,12 +170,13 @@ function run(
     unmatched += share * weighted[0].unmatched;
   }
 
+  if (!totals.every(({ value, standardError }) => Number.isFinite(value + standardError))) {
+    throw new AccuracyError('a simulated path overflows; try a shorter t');
+  }
+  const estimates = totals.map(({ value, standardError }) => ({ value, standardError }));
   // Where few paths pay, the sample understates the error. So add what one more of them would be worth.
-  const unseen = Math.hypot((base.contract.notional * base.underlying.deviation) / paths, unmatched);
-  const estimates = totals.map(({ value, standardError }, c) => {
-    if (!Number.isFinite(value + standardError)) throw new AccuracyError('a simulated path overflows; try a shorter t');
-    return { value, standardError: Math.hypot(standardError, unseen * Math.hypot(...combinations[c])) };
-  });
+  const onePath = (base.contract.notional * base.underlying.deviation) / paths;
+  estimates[0].standardError = Math.hypot(estimates[0].standardError, onePath, unmatched);
   return { estimates, effectivePaths, coarsening };
 }
 
@@ -196,7 +200,7 @@ export function simulate(
   const pathsFor = (steps: number): number => {
     if (settings.paths !== undefined) return pathsOf(settings);
     const allowed = 1000 * Math.round(USUAL_WORK / pathFor(base, steps, settings.seed).work / 1000);
-    return Math.min(USUAL_PATHS.most, Math.max(USUAL_PATHS.fewest, allowed));
+    return Math.min(USUAL_PATHS.most, (base.underlying.marks ? MARKED_PATHS : 1) * Math.max(USUAL_PATHS.fewest, allowed));
   };
 
   const firstSteps = stepsFor(pathsFor(stepsFor(USUAL_PATHS.fewest)));
@@ -209,7 +213,8 @@ export function simulate(
     const stepError = Math.max(0, Math.abs(coarsening.value) - coarsening.standardError) / ERROR_GROWTH;
     const isLast = steps >= MOST_REFINEMENT * firstSteps || paths > affordablePaths(2 * drawn.work);
     if (stepError <= (isLast ? 1 : WANTED_STEP_ERROR) * price.standardError) {
-      const widened = { ...price, standardError: Math.hypot(price.standardError, stepError) };
+      const value = Math.max(base.contract.least ?? 0, price.value);
+      const widened = { value, standardError: Math.hypot(price.standardError, stepError) };
       return { estimates: [widened, ...others], paths, effectivePaths, steps: Math.max(steps, drawn.dates.length - 1) };
     }
     if (isLast) {

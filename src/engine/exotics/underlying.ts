@@ -1,23 +1,22 @@
 import { InputError, unlessInaccurate } from '../errors';
 import { outOfTheMoneyPrice, outOfTheMoneyTotalVol } from '../math/black';
-import { needsSimulation, spxSlice, vixSlice } from '../methods/slices';
-import { validModel } from '../models/model';
+import { cached } from '../methods/cache';
+import { vixSlice } from '../methods/slices';
 import type { Model } from '../models/types';
+import { modelOf, type PriceSource } from '../pricing/source';
 import { SpxPricer } from '../pricing/spx';
+import { varianceSwap } from '../pricing/variance';
 import { type Slice, sliceOfPrices } from '../slice';
-import { varianceSwap } from '../vix/level';
+import { fourierSlice } from '../spx/fourier';
+import { MarkedMarket } from '../surface/market';
 import type { ExoticTerms } from './terms';
-
-export type PriceSource = Model;
 
 /** Steps and errors are sized by the vol, and need a size even where the index does not move. */
 const LEAST_VOL = 1e-4;
 
-type Carry = Pick<ExoticTerms, 't' | 'spot' | 'rate' | 'dividend'>;
-
-/** The given spot, or else the one that a model or market holds. */
+/** The given spot, or else the one that a market or a model holds. */
 export function spotOf(source: PriceSource, given?: number): number {
-  const spot = given ?? source.carry.spot;
+  const spot = given ?? (source instanceof MarkedMarket ? source.at('SPX', 0).forward : source.carry.spot);
   if (spot === null) throw new InputError('spot is missing from the terms, and this model holds none');
   return spot;
 }
@@ -25,7 +24,7 @@ export function spotOf(source: PriceSource, given?: number): number {
 /** What is known without simulation, from a model or from a market's marks: carry, and the prices of listed products. */
 export class Underlying {
   readonly model: Model;
-  readonly isMarked = false as boolean;
+  readonly marks: MarkedMarket | null;
   readonly spot: number;
   /** The at-the-money vol to t, and that times √t, before any move. */
   readonly vol: number;
@@ -36,30 +35,32 @@ export class Underlying {
   /** @param volMove what is added to every implied vol of SPX */
   constructor(
     private readonly source: PriceSource,
-    private readonly terms: Carry,
+    private readonly terms: Pick<ExoticTerms, 't' | 'spot' | 'rate' | 'dividend'>,
     private readonly volMove = 0,
     unmovedVol?: number,
   ) {
     const { t } = terms;
-    this.model = validModel(source);
+    this.model = modelOf(source);
+    this.marks = source instanceof MarkedMarket ? source : null;
     this.spot = spotOf(source, terms.spot);
     this.vol = unmovedVol ?? Math.max(LEAST_VOL, t > 0 ? this.atTheMoneyVol(t) : 0);
     this.deviation = this.vol * Math.sqrt(t);
     this.volScale = 1 + volMove / this.vol;
   }
 
+  /** A market's smiles follow spot by its `ssr`. */
   moved(spotMove: number, volMove: number): Underlying {
     return new Underlying(this.source, { ...this.terms, spot: this.spot + spotMove }, volMove, this.vol);
   }
 
-  carry(t: number): { readonly forward: number; readonly discount: number } {
+  /** The forward and discount factor to t. */
+  carry(t: number): SpxPricer {
     return new SpxPricer(this.source, { ...this.terms, spot: this.spot, t });
   }
 
-  /** `null` where SPX options would themselves have to be simulated. */
-  spxSlice(t: number): Slice | null {
-    if (needsSimulation(this.model)) return null;
-    const slice = spxSlice(this.model, t);
+  /** The marks; or a bare model's prices at rhoV = 0, where it has a transform. */
+  spxSlice(t: number): Slice {
+    const slice = this.marks ? this.carry(t).slice() : cached(this.model, 'fourier', t, (dynamics) => fourierSlice(dynamics, t));
     if (this.volMove === 0) return slice;
     return sliceOfPrices(slice.forward, (k) => {
       const totalVol = outOfTheMoneyTotalVol(k, slice.outOfTheMoney(k)) + this.volMove * Math.sqrt(t);
@@ -68,25 +69,20 @@ export class Underlying {
   }
 
   vixSlice(t: number): Slice {
-    return vixSlice(this.model, t);
+    return this.marks && t > 0 ? this.marks.at('VIX', t).slice : vixSlice(this.model, t);
   }
 
-  /** Whether t lies within the VIX expiries that were quoted. */
+  /** Whether VIX options were quoted out to t. */
   hasVixMarks(t: number): boolean {
-    return t < 0;
+    return this.marks !== null && this.marks.isMarked('VIX') && this.marks.listed('VIX').some((expiry) => expiry.t >= t);
   }
 
   varianceSwap(t: number): number {
     return (Math.sqrt(varianceSwap(this.source, t)) + this.volMove) ** 2;
   }
 
-  /** Under a model a listed price only reduces noise, so one that cannot be found is `null`. A mark must be found. */
-  ifKnown<Value>(find: () => Value): Value | null {
-    return this.isMarked ? find() : unlessInaccurate(find);
-  }
-
   private atTheMoneyVol(t: number): number {
-    const totalVol = this.ifKnown(() => this.spxSlice(t)?.totalVol(0));
-    return totalVol ? totalVol / Math.sqrt(t) : Math.sqrt(this.varianceSwap(t));
+    const totalVol = unlessInaccurate(() => this.spxSlice(t).totalVol(0));
+    return totalVol === null ? Math.sqrt(this.varianceSwap(t)) : totalVol / Math.sqrt(t);
   }
 }

@@ -160,7 +160,7 @@ export class WeightedPaths {
     if (!hasConverged || !(this.effectivePaths > Math.max(LEAST_EFFECTIVE_SHARE * rows, 2 * instruments.length))) {
       throw new AccuracyError(
         `the model is too far from the marks: to match them, its ${rows} paths count as only ` +
-          `${Math.round(this.effectivePaths) || 0}. Build the market on a closer fit, or price on MODEL(market)`,
+          `${Math.round(this.effectivePaths) || 0}. Give more paths, build the market on a closer fit, or price on CTC.MODEL(market)`,
       );
     }
   }

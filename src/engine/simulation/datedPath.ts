@@ -3,6 +3,7 @@ import { VIX_WINDOW } from '../processes/moments';
 import type { Dynamics } from '../processes/types';
 import { vixShift, vixSquaredOfState } from '../vix/level';
 import { Path } from './path';
+import { clockIsCorrelated } from './settings';
 
 export interface DatedPathSettings {
   /** The fewest steps over all dates. There is at least one from each date to the next. */
@@ -14,6 +15,34 @@ export interface DatedPathSettings {
   readonly placesJumps?: boolean;
   /** Whether the normal part of the last period's return that is independent of all else is left undrawn. */
   readonly isConditional?: boolean;
+  readonly keepsUncorrelated?: boolean;
+}
+
+/** The index along a path, as the part that the clocks and jumps give plus a normal part that is independent of them. */
+export class DrawnReturns {
+  /** X = ln(S/F) at each date, where F is the forward to it. Where part of X is undrawn, ln E(S/F) given the rest. */
+  readonly logReturn: Float64Array;
+  /** The variance of X at the last date that is left undrawn. */
+  undrawnVariance = 0;
+  private variance = 0;
+  private normalPart = 0;
+
+  constructor(dates: number) {
+    this.logReturn = new Float64Array(dates);
+  }
+
+  /**
+   * @param variance that of the normal part since today
+   * @param normal a standard normal draw for its change since the last date; `null` leaves that change undrawn
+   */
+  set(date: number, logForward: number, variance: number, normal: number | null): void {
+    if (date === 0) this.variance = this.normalPart = 0;
+    const added = Math.max(0, variance - this.variance);
+    if (normal === null) this.undrawnVariance = added;
+    else this.normalPart += Math.sqrt(added) * normal - added / 2;
+    this.variance += added;
+    this.logReturn[date] = logForward + this.normalPart;
+  }
 }
 
 /**
@@ -21,8 +50,9 @@ export interface DatedPathSettings {
  * overwritten by the next `draw`. Period j runs from date j − 1 to date j.
  */
 export class DatedPath {
-  /** X = ln(S/F), where F is the forward to that date. Where part of it is undrawn, ln E(S/F) given the rest. */
-  readonly logReturn: Float64Array;
+  readonly returns: DrawnReturns;
+  /** With `keepsUncorrelated` and rhoV: the returns that the same draws give at rhoV = 0. */
+  readonly uncorrelated: DrawnReturns | null;
   /** The quadratic variation of X's Brownian part since today. */
   readonly brownianVariance: Float64Array;
   /** Each factor's activity rate, and the outer clock's, which is 1 where there is none. */
@@ -34,8 +64,6 @@ export class DatedPath {
   /** With `placesJumps`: each jump's rising share of its period, and a normal draw for the Brownian part up to it. */
   readonly jumpTimes: number[] = [];
   readonly jumpNormals: number[] = [];
-  /** The variance of X at the last date that is left undrawn. */
-  undrawnVariance = 0;
   /** What one path costs, in steps. */
   readonly work: number;
   private readonly path: Path;
@@ -57,7 +85,9 @@ export class DatedPath {
     this.path = new Path(dynamics, dates[dates.length - 1] || VIX_WINDOW, { steps, seed, jumps });
     this.work = this.path.work + Math.max(0, dates.length - 1 - steps) * (dynamics.outer ? 2 : 1);
     const series = (): Float64Array => new Float64Array(dates.length);
-    [this.logReturn, this.brownianVariance, this.u, this.v] = [series(), series(), series(), series()];
+    [this.brownianVariance, this.u, this.v] = [series(), series(), series()];
+    this.returns = new DrawnReturns(dates.length);
+    this.uncorrelated = settings.keepsUncorrelated && clockIsCorrelated(dynamics) ? new DrawnReturns(dates.length) : null;
     this.rates = this.path.inner.factors.map(series);
     this.jumpEnds = new Int32Array(dates.length);
     this.shifts = dates.map((date) => integratedShift(dynamics.shift, date));
@@ -74,17 +104,13 @@ export class DatedPath {
     const { path, shifts, jumps, rates } = this;
     const { inner, random } = path;
     const last = this.dates.length - 1;
-    let variance = 0;
-    let normalPart = 0;
     jumps.length = 0;
     path.restart(index);
     for (let j = 0; j <= last; j++) {
       if (j > 0) path.advance(this.lengths[j]);
-      const added = Math.max(0, inner.variance - path.clockVariance + shifts[j] - variance);
-      if (j === last && this.settings.isConditional) this.undrawnVariance = added;
-      else if (added > 0) normalPart += Math.sqrt(added) * random.normal() - added / 2;
-      variance += added;
-      this.logReturn[j] = inner.logForward + path.clockLogForward + normalPart;
+      const normal = j === last && this.settings.isConditional ? null : j > 0 ? random.normal() : 0;
+      this.returns.set(j, inner.logForward + path.clockLogForward, inner.variance - path.clockVariance + shifts[j], normal);
+      this.uncorrelated?.set(j, inner.logForward, inner.variance + shifts[j], normal);
       this.brownianVariance[j] = inner.brownianVariance + shifts[j];
       this.u[j] = inner.u;
       this.v[j] = path.v;

@@ -2,13 +2,14 @@ import { conditionalVix, SPOT_RETURN } from '../../engine/exotics/conditional';
 import { EXOTIC_METHODS, priceExotic } from '../../engine/exotics/price';
 import { productNamed, PRODUCTS } from '../../engine/exotics/products';
 import type { Estimate } from '../../engine/exotics/simulate';
+import { modelOf } from '../../engine/pricing/source';
 import { SIMULATION_OPTIONS, type SimulationSettings } from '../../engine/simulation/settings';
 import { type Cell, type Grid, isBlank, type Options } from '../../quotes/cells';
-import { MODEL, modelArgument } from '../arguments/model';
+import { MODEL, sourceArgument, SOURCE } from '../arguments/model';
 import { readNumber } from '../arguments/operands';
 import { choiceOption, flagOption, numberOption, optionsArgument, optionsParameter } from '../arguments/options';
 import { gridOf, isGrid, refusal, widthOf } from '../arguments/ranges';
-import { termsArgument } from '../arguments/terms';
+import { readYears, termsArgument } from '../arguments/terms';
 import type { Argument, FunctionDeclaration, Result } from '../declaration';
 import { toCellError } from '../errors';
 import { SAMPLE_HESTON, SAMPLE_MODEL } from '../samples';
@@ -18,7 +19,7 @@ function simulationSettings(options: Options): SimulationSettings {
 }
 
 function exotic([model, name, terms, given]: readonly Argument[]): Result {
-  const source = modelArgument(model);
+  const source = sourceArgument(model);
   if (typeof name !== 'string')
     throw refusal('product', name, `one of ${PRODUCTS.map((each) => each.name).join(', ')}`);
   const product = productNamed(name);
@@ -48,7 +49,8 @@ function conditional([model, spotMoves, t, given]: readonly Argument[]): Grid {
   if (isGrid(t)) throw refusal('t', t, 'one expiry');
   const options = optionsArgument(given, [...SIMULATION_OPTIONS, 'se', 'rate', 'dividend']);
   const header = ['spotMove', 'mean', 'p10', 'p50', 'p90', ...(flagOption(options, 'se') ? ['se'] : [])];
-  const vixGiven = conditionalVix(modelArgument(model), readNumber('t', t), {
+  const source = sourceArgument(model);
+  const vixGiven = conditionalVix(modelOf(source), readYears(source, 't', t), {
     ...simulationSettings(options),
     rate: numberOption(options, 'rate'),
     dividend: numberOption(options, 'dividend'),
@@ -93,7 +95,7 @@ ${PRODUCT_ROWS.join('\n')}
 | \`steps\` | the fewest steps to take. More are taken where accuracy needs them |
 | \`method=simulation\` | simulates a product that has a transform, as a check |`,
     parameters: [
-      MODEL,
+      SOURCE,
       { name: 'product', help: 'Such as barrier, asian or autocall.', choices: PRODUCTS.map(({ name }) => name) },
       { name: 'terms', help: 'Text such as "t=1 type=P strike=100% barrier=80% knock=in", or a range of two columns.' },
       optionsParameter('paths=200000 seed=7 se=true greeks=true'),
@@ -112,7 +114,7 @@ ${PRODUCT_ROWS.join('\n')}
     category: 'VIX',
     summary: "Where the model puts VIX at a future time, given SPX's return until then.",
     remarks: `It spills a header and a row for each return: \`spotMove\`, the \`mean\` of VIX, and the levels \`p10\`, \`p50\` and \
-\`p90\` under which VIX ends with a chance of 10%, 50% and 90%. These are risk-neutral, and simulated. A return that too few paths \
+\`p90\` under which VIX ends with a chance of 10%, 50% and 90%. These are risk-neutral, simulated, and with a market those of its model. A return that too few paths \
 come near gives \`#N/A\`. \`options\` takes \`paths\` (100,000 unless given), \`steps\`, \`seed\`, \`rate\`, \`dividend\`, and \
 \`se=true\` for the mean's standard error.`,
     parameters: [
@@ -121,7 +123,7 @@ come near gives \`#N/A\`. \`options\` takes \`paths\` (100,000 unless given), \`
         name: 'spotMoves',
         help: 'Returns of SPX from spot, as decimals (-0.1 is a fall of 10%), in a row or a column.',
       },
-      { name: 't', help: 'Years until then.' },
+      { name: 't', help: 'Years until then. With a market, also a date or a tenor such as 3M.' },
       optionsParameter('paths=200000 seed=7 se=true'),
     ],
     example: () => [SAMPLE_HESTON, [[-0.1, -0.05, 0, 0.05]], 0.25, 'paths=20000'],

@@ -58,7 +58,7 @@ function simulate(args: readonly Argument[]): Grid {
     path.draw(index);
     return forwards.map((forward, date) => {
       const [u, ...laterRates] = path.rates.map((rates) => rates[date]);
-      const states = [forward * Math.exp(path.logReturn[date]), path.vix(date), u, path.v[date], ...laterRates];
+      const states = [forward * Math.exp(path.returns.logReturn[date]), path.vix(date), u, path.v[date], ...laterRates];
       if (!states.every(Number.isFinite)) throw new AccuracyError('a simulated path overflows; try a shorter t');
       return states;
     });

@@ -38,8 +38,9 @@ export const BARRIER = defineProduct({
   optional: ['rebate', 'monitor'],
   contract: (terms, underlying) => ({
     ...knocked(terms, underlying, (path) => path.option(path.last, sideOf(terms.type), terms.strike)),
-    // The second is the first's reflection in the barrier.
-    strikes: [terms.strike, terms.barrier ** 2 / terms.strike],
+    strikes: [terms.strike],
+    // The strike's reflection in the barrier.
+    relatedStrikes: [terms.barrier ** 2 / terms.strike],
     notional: underlying.spot,
   }),
 });

@@ -1,4 +1,4 @@
-import { InputError } from '../../errors';
+import { InputError, unlessInaccurate } from '../../errors';
 import { vixSlice } from '../../methods/slices';
 import type { IndexPath } from '../indexPath';
 import { quantileOf } from '../instruments';
@@ -37,7 +37,7 @@ export const HYBRID = defineProduct({
     if (vixAbove !== undefined && vixBelow !== undefined)
       throw new InputError('vixAbove and vixBelow are both given; hybrid takes one');
     const { discount } = underlying.carry(t);
-    const level = underlying.isMarked ? levelInModel(underlying, t, given) : given;
+    const level = underlying.marks && t > 0 ? levelInModel(underlying, t, given) : given;
     const isAbove = (path: IndexPath): boolean => path.vix(path.last) >= level;
     return {
       dates: todayAnd(t),
@@ -47,7 +47,7 @@ export const HYBRID = defineProduct({
       value: (path) =>
         isAbove(path) === (vixAbove !== undefined) ? discount * path.option(path.last, sideOf(type), strike) : 0,
       instruments() {
-        const chance = underlying.ifKnown(() => chanceAbove(underlying, t, given));
+        const chance = unlessInaccurate(() => chanceAbove(underlying, t, given));
         if (chance === null) return [];
         // The digital is on the rarer side, so that it is left out where few paths are there.
         const paysAbove = chance < 0.5;

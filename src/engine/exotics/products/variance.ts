@@ -24,14 +24,16 @@ function realisedOption(name: string, summary: string, power: number, strikeRule
     contract({ t, type, strike, monitor = 'daily' }, underlying) {
       if (t === 0) throw new InputError(`t is 0; ${name} is realised over a t above 0`);
       const { discount } = underlying.carry(t);
-      const { isMarked } = underlying;
+      const isMarked = underlying.marks?.isMarked('SPX');
       const squared = isMarked ? logContractSquare : square;
       const continuous = (path: IndexPath): number => path.variation(squared) / t;
-      const daily = ({ logSpot, forwards, last }: IndexPath): number => {
-        // The log contract is on the forward, so on a market the carry is no part of a return.
-        const carry = isMarked ? Math.log(forwards[last] / forwards[0]) / last : 0;
+      const daily = ({ logSpot, logForwards, last }: IndexPath): number => {
         let sum = 0;
-        for (let date = 1; date <= last; date++) sum += squared(logSpot[date] - logSpot[date - 1] - carry);
+        for (let date = 1; date <= last; date++) {
+          // The log contract is on the forward, so on a market the carry is no part of a return.
+          const carry = isMarked ? logForwards[date] - logForwards[date - 1] : 0;
+          sum += squared(logSpot[date] - logSpot[date - 1] - carry);
+        }
         return sum / t;
       };
       const realised = monitor === 'daily' ? daily : continuous;

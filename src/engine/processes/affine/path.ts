@@ -40,7 +40,8 @@ export class AffinePath implements FactorPath {
   readonly factors = [this];
   readonly extraWork: number;
   private readonly rate: RatePath;
-  private readonly stages: readonly RatePath[];
+  private readonly buildStages: () => RatePath[];
+  private stages: readonly RatePath[] | undefined;
   private readonly rises: JumpMixture;
   /** L's Brownian part: its loading on u's noise, and the variance that is left, per unit of U. */
   private readonly loading: number;
@@ -65,7 +66,7 @@ export class AffinePath implements FactorPath {
       return new RatePath(random, { speed, inflow, sigma, gain: eta, jumps: falls }, listed?.sizes);
     };
     this.rate = rateOf(mixtureOf('G', listed?.count ?? steps));
-    this.stages = LEVEL_STAGES.map(({ jumps }) => rateOf(eta > 0 ? mixtureOf('G', jumps * steps) : NO_JUMPS));
+    this.buildStages = () => LEVEL_STAGES.map(({ jumps }) => rateOf(eta > 0 ? mixtureOf('G', jumps * steps) : NO_JUMPS));
     this.rises = mixtureOf('M', listed?.count ?? Math.min(steps, MOST_RISES));
     this.drawnJumps = listed?.sizes;
 
@@ -102,7 +103,8 @@ export class AffinePath implements FactorPath {
   }
 
   advanceLevel(businessTime: number, steps: number): void {
-    const { rate, stages } = this;
+    const { rate } = this;
+    const stages = (this.stages ??= this.buildStages());
     for (let i = 0; i < stages.length; i++) {
       stages[i].level = rate.level;
       stages[i].advance(businessTime * LEVEL_STAGES[i].time, Math.ceil(steps * LEVEL_STAGES[i].steps));
