@@ -33,6 +33,10 @@ export type {
 } from './engine/calibration/types';
 export { type CheckedQuote, checkQuotes } from './engine/check/check';
 export { AccuracyError, InputError } from './engine/errors';
+export { type ConditionalSettings, conditionalVix, type ConditionalVix } from './engine/exotics/conditional';
+export { type ExoticResult, type ExoticSettings, priceExotic } from './engine/exotics/price';
+export type { Estimate } from './engine/exotics/simulate';
+export type { ExoticTerms } from './engine/exotics/terms';
 export { spxRisk, vixRisk } from './engine/greeks/marked';
 export type { GreekName, OptionRisk } from './engine/greeks/option';
 export { SpxRisk } from './engine/greeks/spx';

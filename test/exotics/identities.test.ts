@@ -4,17 +4,22 @@ import { call, exotic, expectNear, HESTON, identities } from './support';
 
 const named = (name: string) => formatModel(ORDINARY_MODELS.findLast((model) => model.name === name)!);
 const TWO_FACTOR = `${call('MODEL', call('PARAMS', 'TWO_FACTOR'))} shift30d=0.01 shift90d=0.002`;
-const MODELS = [...[...new Set(ORDINARY_MODELS.map(({ name }) => name))].map(named), TWO_FACTOR, `${named('GENERAL')} rhoV=-0.5`];
+const MODELS = [
+  ...[...new Set(ORDINARY_MODELS.map(({ name }) => name))].map(named),
+  TWO_FACTOR,
+  `${named('GENERAL')} rhoV=-0.5`,
+];
 const TERMS = 'spot=100 t=0.25 rate=0.04 dividend=0.01';
 
 describe.each(MODELS)('%s', (model) => {
   test('products that reduce to listed options have their prices', () => {
     const listed = (name: string, strike: number) => {
       const options = model.includes('rhoV=-') ? 'se=true paths=5000' : null;
- const [value, error = 0] = [call(name, model, 100, strike, 0.25, 0.04, 0.01, options)].flat(2);
+      const [value, error = 0] = [call(name, model, 100, strike, 0.25, 0.04, 0.01, options)].flat(2);
       return { value, error };
     };
-    for (const [price, expected] of identities(model, TERMS, 100, listed, 'paths=1000')) expectNear(price, expected, 1e-6);
+    for (const [price, expected] of identities(model, TERMS, 100, listed, 'paths=1000'))
+      expectNear(price, expected, 1e-6);
   });
 
   test('a variance call struck at 0 is the discounted swap, also from daily returns, which no control variate fixes', () => {
@@ -28,7 +33,13 @@ describe.each(MODELS)('%s', (model) => {
       ['touch', 'barrier=104'],
       ['cliquet', 'fixings=3 localCap=0.02 globalFloor=-0.05'],
     ]) {
-      const [[, value, error], , , , [, steps]] = call('PRICE_EXOTIC', model, product, `${TERMS} ${terms}`, 'paths=1000 se=true details=true');
+      const [[, value, error], , , , [, steps]] = call(
+        'PRICE_EXOTIC',
+        model,
+        product,
+        `${TERMS} ${terms}`,
+        'paths=1000 se=true details=true',
+      );
       expectNear(exotic(model, product, `${TERMS} ${terms}`, `paths=1000 seed=2 steps=${2 * steps}`), { value, error });
     }
   });
@@ -48,7 +59,9 @@ describe.each([`${HESTON} shift60d=0.02`, named('JH'), TWO_FACTOR])('by transfor
 });
 
 test('a hybrid above a level and one under it add up to the option', () => {
-  const [above, below] = ['vixAbove', 'vixBelow'].map((side) => exotic(HESTON, 'hybrid', `${TERMS} type=P strike=98 ${side}=22`));
+  const [above, below] = ['vixAbove', 'vixBelow'].map((side) =>
+    exotic(HESTON, 'hybrid', `${TERMS} type=P strike=98 ${side}=22`),
+  );
   expect(above.value + below.value).toBeCloseTo(call('PRICE_PUT', HESTON, 100, 98, 0.25, 0.04, 0.01), 6);
   expect(above.value).toBeGreaterThan(2 * below.value);
 });
@@ -60,23 +73,30 @@ describe('CONDITIONAL', () => {
     expect(header).toEqual(['spotMove', 'mean', 'p10', 'p50', 'p90']);
     const known = rows.filter((row: unknown[]) => typeof row[1] === 'number');
     const densities = known.map(([move]: number[]) => call('DENSITY', model, 1, 1 + move, 0.05));
-    const total = (of: (i: number) => number) => densities.reduce((sum: number, density: number, i: number) => sum + density * of(i), 0);
+    const total = (of: (i: number) => number) =>
+      densities.reduce((sum: number, density: number, i: number) => sum + density * of(i), 0);
     expect(total((i) => known[i][1]) / total(() => 1) / call('VIX_FUTURE', model, 0.05)).toBeCloseTo(1, 2);
     for (const [, , low, median, high] of known) expect(low < median && median < high).toBe(true);
   });
 
   test.each([HESTON, named('JH')])('meets the paths of SIMULATE that end near a return: %s', (model) => {
-    const ends: number[][] = call('SIMULATE', model, 1, 0.1, 'paths=40000 steps=1 seed=3 rate=0.2').filter((row: number[]) => row[1] === 0.1);
+    const ends: number[][] = call('SIMULATE', model, 1, 0.1, 'paths=40000 steps=1 seed=3 rate=0.2').filter(
+      (row: number[]) => row[1] === 0.1,
+    );
     const near = ends.filter((row) => Math.abs(row[2] - 0.96) < 0.004).map((row) => row[3]);
     const [, [, , ...quantiles]] = call('CONDITIONAL', model, -0.04, 0.1, 'paths=20000 rate=0.2');
     [0.1, 0.5, 0.9].forEach((chance, i) => {
- const share = near.filter((level) => level < quantiles[i]).length / near.length;
- expectNear({ value: share, error: Math.sqrt((2 * chance * (1 - chance)) / near.length) }, chance);
- });
+      const share = near.filter((level) => level < quantiles[i]).length / near.length;
+      expectNear({ value: share, error: Math.sqrt((2 * chance * (1 - chance)) / near.length) }, chance);
+    });
   });
 
   test('gives an error in the row of a return that no path comes near, or that is a percentage', () => {
     const [, far, percent, blank] = call('CONDITIONAL', HESTON, [[0.9], [-10], ['']], 0.05, 'paths=2000 se=true');
-    expect([far[1].error, percent[1].message, blank]).toEqual(['#N/A', expect.stringContaining('percentage'), Array(6).fill('')]);
+    expect([far[1].error, percent[1].message, blank]).toEqual([
+      '#N/A',
+      expect.stringContaining('percentage'),
+      Array(6).fill(''),
+    ]);
   });
 });

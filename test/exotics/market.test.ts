@@ -10,20 +10,45 @@ describeWithData("on a real day's market", () => {
     beforeAll(() => {
       const marks = markMarket(referenceModel('2023-02-15', name), prepareQuotes(rawDay('2023-02-15')));
       [market, model, spot] = [marks.text, call('MODEL', marks.text), marks.spot!];
-[first, last] = [marks.yearsTo('SPX', '2023-03-17', 'SPXW'), marks.yearsTo('SPX', '2023-04-21', 'SPX')];
+      [first, last] = [marks.yearsTo('SPX', '2023-03-17', 'SPXW'), marks.yearsTo('SPX', '2023-04-21', 'SPX')];
     });
 
     test('products that reduce to listed options have their marks, which the model misses', () => {
-      const mark = (function_: string, strike: number) => ({ value: call(function_, market, null, strike, '2M'), error: 0 });
+      const mark = (function_: string, strike: number) => ({
+        value: call(function_, market, null, strike, '2M'),
+        error: 0,
+      });
       const pairs = identities(market, 't=2M', spot, mark, 'paths=3000');
       for (const [price, expected] of pairs) expectNear(price, expected);
       const [, , [price]] = pairs;
-      const forward = spot + call('PRICE_PAYOFF', market, [[0, -spot], [spot, 0]], null, '2M');
-      expect(Math.abs(call('PRICE_CALL', model, forward, 1.04 * spot, 1 / 6, 0, 0) - price.value)).toBeGreaterThan(20 * price.error);
+      const forward =
+        spot +
+        call(
+          'PRICE_PAYOFF',
+          market,
+          [
+            [0, -spot],
+            [spot, 0],
+          ],
+          null,
+          '2M',
+        );
+      expect(Math.abs(call('PRICE_CALL', model, forward, 1.04 * spot, 1 / 6, 0, 0) - price.value)).toBeGreaterThan(
+        20 * price.error,
+      );
     });
 
     test.each(['daily', 'continuous'])('a %s variance call struck at 0 is the marked swap', (monitor) => {
-      const discount = call('PRICE_PAYOFF', market, [[0, 1], [spot, 1]], null, '2M');
+      const discount = call(
+        'PRICE_PAYOFF',
+        market,
+        [
+          [0, 1],
+          [spot, 1],
+        ],
+        null,
+        '2M',
+      );
       const price = exotic(market, 'variance', `t=2M type=C strike=0 monitor=${monitor}`, 'paths=3000');
       expectNear(price, discount * call('VARIANCE_SWAP', market, '2M'));
     });
@@ -43,7 +68,11 @@ describeWithData("on a real day's market", () => {
 
     test('dates and levels may be written as a desk says them', () => {
       const plain = exotic(market, 'asian', `t=${last} type=C strike=${1.02 * spot} fixings=${first},${last}`);
-      const desk = exotic(market, 'asian', 'spot=0 t=2023-04-21 type=call strike=102% fixings=2023-03-17 SPXW, 2023-04-21');
+      const desk = exotic(
+        market,
+        'asian',
+        'spot=0 t=2023-04-21 type=call strike=102% fixings=2023-03-17 SPXW, 2023-04-21',
+      );
       expect(desk.value).toBeCloseTo(plain.value, 4);
       expect(() => exotic(market, 'touch', 't=1M barrier=95%', 'method=simulation')).toThrow('MODEL(market)');
     });

@@ -13,11 +13,17 @@ describe("under Black and Scholes's model", () => {
   const drift = 0.05 - 0.01 - 0.02;
   const touchChance = (barrier: number) => {
     const [level, side] = [Math.log(barrier / 100), barrier < 100 ? 1 : -1];
-    return normalCdf((side * (level - drift)) / 0.2) + Math.exp((drift * level) / 0.02) * normalCdf((side * (level + drift)) / 0.2);
+    return (
+      normalCdf((side * (level - drift)) / 0.2) +
+      Math.exp((drift * level) / 0.02) * normalCdf((side * (level + drift)) / 0.2)
+    );
   };
 
   test.each([70, 99.5, 115])('a touch at %f has the chance of first passage', (barrier) => {
-    expectNear(exotic(BLACK_SCHOLES, 'touch', `${CARRY} barrier=${barrier}`, 'paths=10000'), Math.exp(-0.05) * touchChance(barrier));
+    expectNear(
+      exotic(BLACK_SCHOLES, 'touch', `${CARRY} barrier=${barrier}`, 'paths=10000'),
+      Math.exp(-0.05) * touchChance(barrier),
+    );
   });
 
   test('a daily touch is a continuous one moved by the continuity correction', () => {
@@ -50,14 +56,26 @@ describe("under Black and Scholes's model", () => {
 
   test.each<[string, string, (levels: number[]) => number]>([
     ['asian', 'type=C strike=102 fixings=4', (levels) => discount * Math.max(0, sum(levels) / 4 - 102)],
-    ['asian', 'type=P strike=102 fixings=0.25,0.75', ([first, , third]) => discount * Math.max(0, 102 - (first + third) / 2)],
-    ['forward_start', 'type=P start=0.25 moneyness=95%', (levels) => discount * Math.max(0, 0.95 * levels[0] - levels[3])],
+    [
+      'asian',
+      'type=P strike=102 fixings=0.25,0.75',
+      ([first, , third]) => discount * Math.max(0, 102 - (first + third) / 2),
+    ],
+    [
+      'forward_start',
+      'type=P start=0.25 moneyness=95%',
+      (levels) => discount * Math.max(0, 0.95 * levels[0] - levels[3]),
+    ],
     [
       'cliquet',
       'fixings=4 localFloor=-0.05 localCap=0.08 globalFloor=0.01 globalCap=0.15',
       (levels) => discount * within(sum(returns(levels).map((each) => within(each, -0.05, 0.08))), 0.01, 0.15),
     ],
-    ['cliquet', 'fixings=4 localCap=0.02', (levels) => discount * sum(returns(levels).map((each) => Math.min(each, 0.02)))],
+    [
+      'cliquet',
+      'fixings=4 localCap=0.02',
+      (levels) => discount * sum(returns(levels).map((each) => Math.min(each, 0.02))),
+    ],
     [
       'autocall',
       'fixings=4 trigger=103 coupon=0.02 barrier=85 initial=105',
@@ -79,7 +97,10 @@ describe("under Black and Scholes's model", () => {
     });
     const puts = variances.map((variance) => Math.max(0, 0.21 - Math.sqrt(variance)));
     const terms = 'spot=100 t=0.25 type=P strike=0.21';
-    expectNear(exotic(BLACK_SCHOLES, 'volatility', terms, 'paths=10000'), { value: meanOf(puts), error: standardErrorOf(puts) });
+    expectNear(exotic(BLACK_SCHOLES, 'volatility', terms, 'paths=10000'), {
+      value: meanOf(puts),
+      error: standardErrorOf(puts),
+    });
     expectNear(exotic(BLACK_SCHOLES, 'volatility', `${terms} monitor=continuous`), 0.01, 1e-8);
   });
 });

@@ -22,7 +22,13 @@ export function exotic(model: string, product: string, terms: string, options = 
 }
 
 export function greeks(model: string, product: string, terms: string, options: string): Record<string, Priced> {
-  const rows: [string, number, number][] = call('PRICE_EXOTIC', model, product, terms, `se=true greeks=true ${options}`);
+  const rows: [string, number, number][] = call(
+    'PRICE_EXOTIC',
+    model,
+    product,
+    terms,
+    `se=true greeks=true ${options}`,
+  );
   return Object.fromEntries(rows.map(([label, value, error]) => [label, { value, error }]));
 }
 
@@ -36,11 +42,19 @@ export function expectNear({ value, error }: Priced, expected: number | Priced, 
  * Each product that reduces to listed ones, as its price and theirs.
  * @param listed prices a worksheet function of a strike on the same source, at `terms`' expiry and carry
  */
-export function identities(source: string, terms: string, spot: number, listed: (name: string, strike: number) => Priced, options: string) {
+export function identities(
+  source: string,
+  terms: string,
+  spot: number,
+  listed: (name: string, strike: number) => Priced,
+  options: string,
+) {
   const price = (product: string, more: string) => exotic(source, product, `${terms} ${more}`, options);
   const [low, high] = [0.95 * spot, 1.04 * spot];
   const barrier = (monitor: string) => {
-    const [inside, outside] = ['in', 'out'].map((knock) => price('barrier', `type=P strike=${low} barrier=90% knock=${knock} monitor=${monitor}`));
+    const [inside, outside] = ['in', 'out'].map((knock) =>
+      price('barrier', `type=P strike=${low} barrier=90% knock=${knock} monitor=${monitor}`),
+    );
     // The two share their paths, so their errors cancel: the sum is held to the error of a listed option.
     return { value: inside.value + outside.value, error: price('asian', `type=P strike=${low} fixings=1`).error };
   };

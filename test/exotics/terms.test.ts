@@ -28,18 +28,33 @@ test.each([
   ['hybrid', 'spot=100 t=1 type=C strike=100', 'vixAbove or vixBelow is missing'],
   ['hybrid', 'spot=100 t=1 type=C strike=100 vixAbove=20 vixBelow=30', 'both given'],
 ])('%s refuses %s', (product, terms, message) => {
-  expect(callFunction('PRICE_EXOTIC', [HESTON, product, terms])).toEqual({ error: '#VALUE!', message: expect.stringContaining(message) });
+  expect(callFunction('PRICE_EXOTIC', [HESTON, product, terms])).toEqual({
+    error: '#VALUE!',
+    message: expect.stringContaining(message),
+  });
 });
 
 test('the library refuses what a cell does', () => {
   const model = parseModel(HESTON);
-  expect(() => priceExotic(model, 'touch', { spot: 100, t: 1, barrier: 90, strike: 100 })).toThrow('strike is no term of touch');
+  expect(() => priceExotic(model, 'touch', { spot: 100, t: 1, barrier: 90, strike: 100 })).toThrow(
+    'strike is no term of touch',
+  );
   expect(() => priceExotic(model, 'touch', { spot: 100, t: 1, barrier: NaN })).toThrow('barrier is NaN');
-  expect(() => priceExotic(model, 'touch', { spot: 100, t: 1, barrier: 90 }, { method: 'transform' })).toThrow('has none');
+  expect(() => priceExotic(model, 'touch', { spot: 100, t: 1, barrier: 90 }, { method: 'transform' })).toThrow(
+    'has none',
+  );
 });
 
 test('terms may be a range, and a price depends on its seed alone', () => {
-  const range = [['Spot', 5000], ['t', 0.1], ['type', 'put'], ['strike', '100%'], ['barrier', '94%'], ['knock', 'IN'], ['rebate', '']];
+  const range = [
+    ['Spot', 5000],
+    ['t', 0.1],
+    ['type', 'put'],
+    ['strike', '100%'],
+    ['barrier', '94%'],
+    ['knock', 'IN'],
+    ['rebate', ''],
+  ];
   const price = call('PRICE_EXOTIC', HESTON, 'Barrier', range, 'paths=1000');
   expect(call('PRICE_EXOTIC', HESTON, 'barrier', BARRIER, 'paths=1000 greeks=true')).toEqual([
     ['price', price],
@@ -59,6 +74,15 @@ test('too few steps leave no bias', () => {
   const [[value, error]] = call('PRICE_CALL', HESTON, 100, 100, 2, 0, 0, 'method=simulation steps=1 se=true');
   expectNear({ value, error }, call('PRICE_CALL', HESTON, 100, 100, 2));
   const jumps = 'JH kappaU=8 thetaU=0.05 eta=1.5 C=1.5 G=4 M=20 Y=0.5 u0=0.1';
-  const [[put, itsError]] = call('PRICE_PUT', jumps, 100, 100, 1, 0, 0, 'method=simulation steps=1 paths=20000 se=true');
+  const [[put, itsError]] = call(
+    'PRICE_PUT',
+    jumps,
+    100,
+    100,
+    1,
+    0,
+    0,
+    'method=simulation steps=1 paths=20000 se=true',
+  );
   expectNear({ value: put, error: itsError }, call('PRICE_PUT', jumps, 100, 100, 1));
 });

@@ -32,7 +32,8 @@ export class IndexPath {
     private readonly returns: DrawnReturns = drawn.returns,
   ) {
     const { uncorrelated } = drawn;
-    this.listed = uncorrelated && uncorrelated !== returns ? new IndexPath(drawn, forwards, volScale, uncorrelated) : this;
+    this.listed =
+      uncorrelated && uncorrelated !== returns ? new IndexPath(drawn, forwards, volScale, uncorrelated) : this;
     this.last = forwards.length - 1;
     this.logForwards = forwards.map(Math.log);
     this.growth = new Float64Array(forwards.length);

@@ -70,18 +70,30 @@ export function matchedDates(underlying: Underlying, dates: readonly number[]): 
   return Array.from({ length: count }, (_, i) => {
     const date = Math.ceil((last * (i + 1)) / count);
     const chances = date === last ? LAST_QUANTILES : EARLIER_QUANTILES;
-    return { date, strip: unlessInaccurate(() => chances.map((chance) => quantileOf(underlying.spxSlice(dates[date]), chance))) ?? [] };
+    return {
+      date,
+      strip:
+        unlessInaccurate(() => chances.map((chance) => quantileOf(underlying.spxSlice(dates[date]), chance))) ?? [],
+    };
   });
 }
 
 /** Out-of-the-money options at one date. One that cannot be priced, as at a very far strike, is left out. */
-function spxInstruments(contract: Contract, underlying: Underlying, t: number, { date, strip }: MatchedDate, isLast: boolean): Instrument[] {
+function spxInstruments(
+  contract: Contract,
+  underlying: Underlying,
+  t: number,
+  { date, strip }: MatchedDate,
+  isLast: boolean,
+): Instrument[] {
   const { strikes = [], triggers = [], relatedStrikes = [] } = contract;
   const { forward, discount } = underlying.carry(t);
   const sideAt = (strike: number): 1 | -1 => (strike < forward ? -1 : 1);
   const option = (strike: number, slack: number, side = sideAt(strike)): Instrument => ({
     payoff: (path) => path.listed.option(date, side, strike),
-    mean: forward * underlying.spxSlice(t).outOfTheMoney(Math.log(strike / forward)) + Math.max(0, side * (forward - strike)),
+    mean:
+      forward * underlying.spxSlice(t).outOfTheMoney(Math.log(strike / forward)) +
+      Math.max(0, side * (forward - strike)),
     slack,
   });
   const ownSlack = isLast ? 0 : SLACK;

@@ -44,7 +44,10 @@ const exactly = (value: number): Estimate => ({ value, standardError: 0 });
  */
 function asSlope({ value, standardError }: Estimate, onePath: number, step: number): Estimate {
   const isRounding = Math.abs(value) < 1e-6 * onePath;
-  return { value: isRounding ? 0 : value, standardError: Math.hypot(standardError, onePath, (value * step * step) / 2) };
+  return {
+    value: isRounding ? 0 : value,
+    standardError: Math.hypot(standardError, onePath, (value * step * step) / 2),
+  };
 }
 
 /** A product under a model, or on a market, where it agrees with the marks. See `ExoticTerms` for the units. */

@@ -200,7 +200,10 @@ export function simulate(
   const pathsFor = (steps: number): number => {
     if (settings.paths !== undefined) return pathsOf(settings);
     const allowed = 1000 * Math.round(USUAL_WORK / pathFor(base, steps, settings.seed).work / 1000);
-    return Math.min(USUAL_PATHS.most, (base.underlying.marks ? MARKED_PATHS : 1) * Math.max(USUAL_PATHS.fewest, allowed));
+    return Math.min(
+      USUAL_PATHS.most,
+      (base.underlying.marks ? MARKED_PATHS : 1) * Math.max(USUAL_PATHS.fewest, allowed),
+    );
   };
 
   const firstSteps = stepsFor(pathsFor(stepsFor(USUAL_PATHS.fewest)));

@@ -60,7 +60,9 @@ export class Underlying {
 
   /** The marks; or a bare model's prices at rhoV = 0, where it has a transform. */
   spxSlice(t: number): Slice {
-    const slice = this.marks ? this.carry(t).slice() : cached(this.model, 'fourier', t, (dynamics) => fourierSlice(dynamics, t));
+    const slice = this.marks
+      ? this.carry(t).slice()
+      : cached(this.model, 'fourier', t, (dynamics) => fourierSlice(dynamics, t));
     if (this.volMove === 0) return slice;
     return sliceOfPrices(slice.forward, (k) => {
       const totalVol = outOfTheMoneyTotalVol(k, slice.outOfTheMoney(k)) + this.volMove * Math.sqrt(t);
@@ -74,7 +76,9 @@ export class Underlying {
 
   /** Whether VIX options were quoted out to t. */
   hasVixMarks(t: number): boolean {
-    return this.marks !== null && this.marks.isMarked('VIX') && this.marks.listed('VIX').some((expiry) => expiry.t >= t);
+    return (
+      this.marks !== null && this.marks.isMarked('VIX') && this.marks.listed('VIX').some((expiry) => expiry.t >= t)
+    );
   }
 
   varianceSwap(t: number): number {

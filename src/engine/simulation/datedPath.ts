@@ -87,7 +87,8 @@ export class DatedPath {
     const series = (): Float64Array => new Float64Array(dates.length);
     [this.brownianVariance, this.u, this.v] = [series(), series(), series()];
     this.returns = new DrawnReturns(dates.length);
-    this.uncorrelated = settings.keepsUncorrelated && clockIsCorrelated(dynamics) ? new DrawnReturns(dates.length) : null;
+    this.uncorrelated =
+      settings.keepsUncorrelated && clockIsCorrelated(dynamics) ? new DrawnReturns(dates.length) : null;
     this.rates = this.path.inner.factors.map(series);
     this.jumpEnds = new Int32Array(dates.length);
     this.shifts = dates.map((date) => integratedShift(dynamics.shift, date));
@@ -109,7 +110,12 @@ export class DatedPath {
     for (let j = 0; j <= last; j++) {
       if (j > 0) path.advance(this.lengths[j]);
       const normal = j === last && this.settings.isConditional ? null : j > 0 ? random.normal() : 0;
-      this.returns.set(j, inner.logForward + path.clockLogForward, inner.variance - path.clockVariance + shifts[j], normal);
+      this.returns.set(
+        j,
+        inner.logForward + path.clockLogForward,
+        inner.variance - path.clockVariance + shifts[j],
+        normal,
+      );
       this.uncorrelated?.set(j, inner.logForward, inner.variance + shifts[j], normal);
       this.brownianVariance[j] = inner.brownianVariance + shifts[j];
       this.u[j] = inner.u;

@@ -22,7 +22,8 @@ export function readYears(source: PriceSource, name: string, cell: Cell): number
 /** A count; or dates between commas, semicolons or spaces. A space before a root, as in `2026-08-21 SPXW`, is no break. */
 function readFixings(source: PriceSource, cell: Cell): number | number[] {
   const text = String(cell).trim();
-  if (/^[+-]?\d+$/.test(text) && (Number(text) <= MOST_FIXINGS || !(source instanceof MarkedMarket))) return Number(text);
+  if (/^[+-]?\d+$/.test(text) && (Number(text) <= MOST_FIXINGS || !(source instanceof MarkedMarket)))
+    return Number(text);
   return text.split(/\s*[,;]\s*|\s+(?=[\d.])/).map((date) => readYears(source, 'fixings', date));
 }
 

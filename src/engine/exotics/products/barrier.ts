@@ -7,7 +7,14 @@ import type { Underlying } from '../underlying';
 
 /** A contract that pays `ifAlive` where the barrier was touched (in) or was not (out), and otherwise the rebate. */
 function knocked(
-  { t, barrier, strike = barrier, knock = 'in', rebate = 0, monitor = 'continuous' }: ExoticTerms & { readonly barrier: number },
+  {
+    t,
+    barrier,
+    strike = barrier,
+    knock = 'in',
+    rebate = 0,
+    monitor = 'continuous',
+  }: ExoticTerms & { readonly barrier: number },
   underlying: Underlying,
   ifAlive: (path: IndexPath) => number,
 ): Omit<Contract, 'notional'> {

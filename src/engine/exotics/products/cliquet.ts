@@ -54,7 +54,8 @@ export const CLIQUET = defineProduct({
       dates,
       strikes: limits.filter((limit) => limit > -1 && limit < Infinity).map((limit) => initial * (1 + limit)),
       notional: 1,
-      least: discount * Math.min(globalCap, Math.max(globalFloor, count * Math.min(localCap, Math.max(-1, localFloor)))),
+      least:
+        discount * Math.min(globalCap, Math.max(globalFloor, count * Math.min(localCap, Math.max(-1, localFloor)))),
       value: (path) => discount * Math.min(globalCap, Math.max(globalFloor, sumOf(path, localFloor, localCap))),
       byTransform: isTransformed && isLocal ? (transform) => discount * meanLocalSum(transform) : undefined,
       instruments(transform) {

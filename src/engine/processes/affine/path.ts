@@ -66,7 +66,8 @@ export class AffinePath implements FactorPath {
       return new RatePath(random, { speed, inflow, sigma, gain: eta, jumps: falls }, listed?.sizes);
     };
     this.rate = rateOf(mixtureOf('G', listed?.count ?? steps));
-    this.buildStages = () => LEVEL_STAGES.map(({ jumps }) => rateOf(eta > 0 ? mixtureOf('G', jumps * steps) : NO_JUMPS));
+    this.buildStages = () =>
+      LEVEL_STAGES.map(({ jumps }) => rateOf(eta > 0 ? mixtureOf('G', jumps * steps) : NO_JUMPS));
     this.rises = mixtureOf('M', listed?.count ?? Math.min(steps, MOST_RISES));
     this.drawnJumps = listed?.sizes;
 
