@@ -2,7 +2,8 @@ import type { Cell } from './cells';
 
 export type DecimalMark = '.' | ',';
 
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const LONGEST_NUMBER = 100;
+const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const CURRENCY = /^(?:US\$|USD|[$€£])\s*|\s*(?:USD|[$€£])$/gi;
 /** Digits before the decimal mark, grouped in threes (or in the Indian way) by the other mark, a space or an apostrophe. */
 const GROUPED: Readonly<Record<DecimalMark, RegExp>> = {
@@ -20,12 +21,12 @@ function unsignedValue(text: string, mark: DecimalMark): number | null {
 
 /** Text as a number written with this decimal mark. It may have grouped digits, a currency, `%` or an accountant's brackets. */
 export function parseNumberWith(text: string, mark: DecimalMark): number | null {
+  if (text.length > LONGEST_NUMBER) return null;
   const value = mark === '.' && PLAIN.test(text) ? Number(text) : decoratedValue(text, mark);
   return value !== null && Number.isFinite(value) ? value : null;
 }
 
 function decoratedValue(text: string, mark: DecimalMark): number | null {
-  if (text.length > 60) return null;
   let rest = text
     .normalize('NFKC')
     .replace(/[−–]/g, '-')
@@ -41,6 +42,19 @@ function decoratedValue(text: string, mark: DecimalMark): number | null {
   if (value === null) return null;
   return sign * (percent ? fromPercent(value) : value);
 }
+
+/** Vendors write 0, -1 or -99.99 for no value, and some builds of Excel send 0 for a blank. */
+export const positive = (value: number | null): number | null => (value !== null && value > 0 ? value : null);
+
+export const within = (value: number, [least, most]: readonly [number, number]): boolean =>
+  value >= least && value <= most;
+
+/** The least and the most of however many values. */
+export function rangeOf(values: readonly number[]): [least: number, most: number] {
+  return [values.reduce((a, b) => Math.min(a, b), Infinity), values.reduce((a, b) => Math.max(a, b), -Infinity)];
+}
+
+export const hasPercentSign = (cell: Cell | undefined): boolean => typeof cell === 'string' && /[%％]/.test(cell);
 
 /** 4.1 gives the double nearest to 0.041, which 4.1 / 100 is not. */
 export function fromPercent(value: number): number {

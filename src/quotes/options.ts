@@ -2,8 +2,12 @@ import { InputError } from '../engine/errors';
 import type { OptionType } from '../engine/market/types';
 import { showCell, type Cell, type Options } from './cells';
 import { NeedsOption } from './errors';
-import { FIELDS, mappedMeaning, type MappedColumn } from './layout/names';
+import { FIELDS } from './fields';
+import { mappedMeaning, type MappedColumn } from './names';
 import { parseNumber, type DecimalMark } from './numbers';
+import { PROFILES } from './profiles';
+import type { Profile } from './profiles/profile';
+import type { Run } from './schema';
 import { parseClock, type Clock } from './values/clock';
 import { DATE_ORDERS, dateOf, possibleDates, USUAL_READING, type DateOrder } from './values/dates';
 import { parseStamp, type Stamp } from './values/stamps';
@@ -13,7 +17,7 @@ import { parseListing, type Listing } from './values/underlyings';
 
 /** Every option that reading quotes takes, with its help. In `Options` a key is in lower case. */
 export const QUOTE_OPTION_HELP = {
-  date: 'the quote date; among several dates, the one to keep',
+  date: 'the quote date of a table that has none; among several dates, the one to keep',
   time: 'the time of the quotes in New York, such as 16:15',
   underlying: 'SPX, VIX or another ticker, for a table that does not name it',
   root: 'SPX or SPXW, for a table that does not name it',
@@ -42,6 +46,8 @@ export const QUOTE_OPTION_HELP = {
   volUnit: 'decimal or percent',
   strikeScale: 'what strikes are divided by, such as 1000',
   gridValues: 'vols or prices, for a grid of strikes by expiries',
+  skipRows: 'rows of a table that do not count, by number (12,40-45)',
+  profile: "a vendor's or broker's profile, or none; by default the header decides",
 } as const;
 
 export type QuoteOption = keyof typeof QUOTE_OPTION_HELP;
@@ -52,8 +58,6 @@ export interface TableOptions {
   readonly date?: Stamp;
   readonly time?: Clock;
   readonly underlying?: Listing;
-  /** Whether `underlying` was given for this table alone, or for the only table. */
-  readonly isUnderlyingCertain: boolean;
   readonly root?: Listing;
   readonly expiry?: Stamp;
   readonly type?: OptionType | 'F';
@@ -65,6 +69,7 @@ export interface TableOptions {
   readonly volUnit?: 'decimal' | 'percent';
   readonly strikeScale?: number;
   readonly gridValues?: 'vols' | 'prices';
+  readonly skipRows: readonly Run[];
 }
 
 /** An option's value through `read`, which gives `null` for a value that is not allowed. */
@@ -73,10 +78,8 @@ export function readOption<T>(
   key: QuoteOption,
   allowed: string,
   read: (cell: Cell) => T | null | undefined,
-  table?: number,
 ): T | undefined {
-  let cell: Cell | undefined = options[key.toLowerCase()];
-  if (table !== undefined && isPerTable(cell)) cell = cell.split('|')[table]?.trim();
+  const cell: Cell | undefined = options[key.toLowerCase()];
   if (cell === undefined || cell === '') return undefined;
   const value = read(cell);
   if (value !== null && value !== undefined) return value;
@@ -84,8 +87,17 @@ export function readOption<T>(
 }
 
 /** `underlying=SPX|VIX` gives each table its own value. */
-function isPerTable(cell: Cell | undefined): cell is string {
+export function isPerTable(cell: Cell | undefined): cell is string {
   return typeof cell === 'string' && cell.includes('|');
+}
+
+/** The options as they hold for one table, by its place from 0. */
+export function optionsOfTable(options: Options, table: number): Options {
+  const own = Object.entries(options).map(([key, value]) => [
+    key,
+    isPerTable(value) ? (value.split('|')[table]?.trim() ?? '') : value,
+  ]);
+  return Object.fromEntries(own.filter(([, value]) => value !== ''));
 }
 
 export function oneOf<const Choice extends string>(choices: readonly Choice[]): (cell: Cell) => Choice | undefined {
@@ -109,19 +121,36 @@ function parseMapping(cell: Cell): MappedColumn[] | null {
   return mapping;
 }
 
-function columnsOption(options: Options, table: number): MappedColumn[] {
+export function columnsOption(options: Options): MappedColumn[] {
   const allowed = `pairs such as strike:Level,callBid:#4, whose fields are among ${FIELDS.join(', ')}`;
-  return readOption(options, 'columns', allowed, parseMapping, table) ?? [];
+  return readOption(options, 'columns', allowed, parseMapping) ?? [];
 }
 
 /** The mapped columns of all tables together, which finding their headers needs before tables have numbers. */
 export function allMappedColumns(options: Options): MappedColumn[] {
   const parts = String(options.columns ?? '').split('|');
-  return parts.flatMap((_, table) => columnsOption(options, table));
+  return parts.flatMap((columns) => columnsOption({ columns: columns.trim() }));
+}
+
+/** The profile that the user chose: `null` for none, and `undefined` where each header decides. */
+export function profileOption(options: Options): Profile | null | undefined {
+  const ids = ['none', ...PROFILES.map(({ id }) => id)];
+  const id = readOption(options, 'profile', `one of ${ids.join(', ')}`, (cell) =>
+    ids.find((each) => foldText(each) === foldText(String(cell))),
+  );
+  return id === undefined ? undefined : (PROFILES.find((profile) => profile.id === id) ?? null);
+}
+
+function parseRows(cell: Cell): Run[] | null {
+  const runs = String(cell)
+    .split(/[,;]/)
+    .map((part) => /^\s*([1-9]\d{0,6})(?:\s*-\s*(\d{1,7}))?\s*$/.exec(part));
+  if (!runs.every((run) => run !== null)) return null;
+  return runs.map(([, first, last = first]) => [Number(first) - 1, Number(last) - 1]);
 }
 
 /** A date that must stand alone, so that the order of its day and month cannot come from a table. */
-function dateOption(options: Options, key: 'date' | 'expiry', table: number, order?: DateOrder): Stamp | undefined {
+function dateOption(options: Options, key: 'date' | 'expiry', order?: DateOrder): Stamp | undefined {
   const read = (cell: Cell): Stamp | null => {
     const stamp = parseStamp(cell);
     if (stamp === null || stamp.form === 'serial' || (stamp.form === 'month' && key === 'expiry')) return stamp;
@@ -134,7 +163,7 @@ function dateOption(options: Options, key: 'date' | 'expiry', table: number, ord
     const settled = parseStamp(dates[0]);
     return settled && { ...settled, clock: stamp.clock };
   };
-  return readOption(options, key, 'a date such as 2023-02-15', read, table);
+  return readOption(options, key, 'a date such as 2023-02-15', read);
 }
 
 const DECIMAL_MARKS = new Map<Cell, DecimalMark>([
@@ -144,23 +173,23 @@ const DECIMAL_MARKS = new Map<Cell, DecimalMark>([
   [',', ','],
 ]);
 
-/** @param table its place among the `count` tables found, from 0 */
-export function tableOptions(options: Options, table: number, count: number): TableOptions {
+/** @param table its place among the tables found, from 0 */
+export function tableOptions(all: Options, table = 0): TableOptions {
+  const options = optionsOfTable(all, table);
   const read = <T>(key: QuoteOption, allowed: string, parse: (cell: Cell) => T | null | undefined): T | undefined =>
-    readOption(options, key, allowed, parse, table);
+    readOption(options, key, allowed, parse);
   const dateOrder = read('dateOrder', 'mdy, dmy or ymd', oneOf(DATE_ORDERS));
   return {
-    date: dateOption(options, 'date', table, dateOrder),
+    date: dateOption(options, 'date', dateOrder),
     time: read('time', 'a time of day such as 16:15', (cell) =>
       parseClock(String(cell).replace(/^(\d\d)\.([0-5]\d)$/, '$1:$2')),
     ),
     underlying: read('underlying', 'a ticker such as SPX or VIX', parseListing),
-    isUnderlyingCertain: count === 1 || isPerTable(options.underlying),
     root: read('root', 'a root such as SPX or SPXW', parseListing),
-    expiry: dateOption(options, 'expiry', table, dateOrder),
+    expiry: dateOption(options, 'expiry', dateOrder),
     type: read('type', 'C, P or F', parseType),
     spot: readOption(options, 'spot', 'a number above 0', positiveNumber),
-    columns: columnsOption(options, table),
+    columns: columnsOption(options),
     dateOrder,
     dateSystem: read('dateSystem', '1900 or 1904', (cell) =>
       ([1900, 1904] as const).find((year) => year === Number(cell)),
@@ -169,5 +198,6 @@ export function tableOptions(options: Options, table: number, count: number): Ta
     volUnit: read('volUnit', 'decimal or percent', oneOf(['decimal', 'percent'])),
     strikeScale: read('strikeScale', 'a number above 0', positiveNumber),
     gridValues: read('gridValues', 'vols or prices', oneOf(['vols', 'prices'])),
+    skipRows: read('skipRows', 'row numbers such as 12,40-45', parseRows) ?? [],
   };
 }

@@ -2,7 +2,7 @@ import { InputError } from '../engine/errors';
 import type { KeptRange, MarketSettings } from '../engine/market/types';
 import type { Cell, Options } from './cells';
 import { continuousYield, parseCurve } from './curves';
-import { parseNumber } from './numbers';
+import { fromPercent, parseNumber } from './numbers';
 import { oneOf, positiveNumber, readOption, type QuoteOption } from './options';
 
 function keptRange(options: Options, market: 'spx' | 'vix'): Partial<KeptRange> {
@@ -15,6 +15,11 @@ function keptRange(options: Options, market: 'spx' | 'vix'): Partial<KeptRange> 
   };
 }
 
+function treasuryRate(cell: Cell): number | null {
+  const percent = parseNumber(typeof cell === 'string' ? cell.replace('%', '') : cell);
+  return percent === null ? null : continuousYield(fromPercent(percent));
+}
+
 function rateOption(options: Options): MarketSettings['rate'] {
   const curve = (read: (value: Cell) => number | null) => (cell: Cell) =>
     read(cell) ?? parseCurve(String(cell).trim(), read);
@@ -23,7 +28,7 @@ function rateOption(options: Options): MarketSettings['rate'] {
     options,
     'treasury',
     'yields in percent, such as 1m:4.35,3m:4.3,1y:4.1',
-    curve(continuousYield),
+    curve(treasuryRate),
   );
   if (rate !== undefined && treasury !== undefined)
     throw new InputError('the options rate and treasury are both given; give one');

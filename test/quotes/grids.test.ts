@@ -91,9 +91,6 @@ test('moneyness is turned into strikes on the spot, which is asked for', () => {
   ]);
 });
 
-test('a grid by delta is refused', () =>
-  expect(() => read('Expiry,10DP,25DP,ATM,25DC,10DC\n1M,25,22,20,18,17\n2M,25,22,20,18,17\n')).toThrow(/strike/));
-
 test('a grid of prices is not taken for vols', () => {
   const grid = surface(VIX, 'Strike', undefined, ({ C }) => C.ask);
   expect(needOf(() => read(grid, { date: DATE })).option).toBe('gridValues');
@@ -114,14 +111,6 @@ describe('what the labels of a surface say', () => {
   const strikesOf = (grid: Grid, options = {}) => [
     ...new Set(read(grid, { ...SPOT, ...options }).quotes.map(({ strike }) => strike)),
   ];
-
-  test.each([
-    ['SPX vols by delta', 'Expiry', [10, 25, 50, 75, 90]],
-    ['VIX vols by delta', 'Expiry', [10, 25, 50, 75, 90]],
-    ['SPX', 'Expiry \\ Delta', [0.1, 0.25, 0.5, 0.75, 0.9]],
-  ])('%s under %s is refused as a grid by delta', (title, corner, labels) => {
-    expect(() => read(across(title, corner, labels), SPOT)).toThrow('is a grid by delta');
-  });
 
   test.each(['SPX total variance', 'Vega', 'SPX local vol'])('%s is no table of quotes', (title) => {
     const other = across(title, 'Expiry', [3800, 3900, 4100]);

@@ -5,7 +5,7 @@ import type { Grid, Options } from '../../quotes/cells';
 import { parseNumberWith } from '../../quotes/numbers';
 import { refusal } from '../arguments/ranges';
 import { toCellError } from '../errors';
-import { TRADE_COLUMNS_OPTION, tradesOn } from './inputs';
+import { TRADE_TABLE_OPTIONS, tradesOn } from './inputs';
 import { BY_OPTION, Layout, noteOf, SHOW_OPTION, subtotalRow, TRADE_COLUMNS } from './layout';
 import type { Fields } from './records';
 
@@ -16,7 +16,7 @@ export const EXPLAIN_OPTIONS = [
   },
   BY_OPTION,
   SHOW_OPTION,
-  TRADE_COLUMNS_OPTION,
+  ...TRADE_TABLE_OPTIONS,
 ];
 
 const RESULT_COLUMNS = [...PNL_PARTS, 'priceBefore', 'priceAfter', 'ivBefore', 'ivAfter', 'note'];

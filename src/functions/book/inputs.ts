@@ -20,10 +20,11 @@ import type { Argument, ParameterDeclaration } from '../declaration';
 import { ALL_BOOK_COLUMNS, type BookForm } from './bookTable';
 import { BY_OPTION, Layout, SHOW_OPTION } from './layout';
 
-export const TRADE_COLUMNS_OPTION = {
-  key: 'tradeColumns',
-  help: "what the trades' columns are, by header or number (quantity:Lots)",
-} as const;
+export const TRADE_TABLE_OPTIONS = [
+  { key: 'tradeColumns', help: "what the trades' columns are, by header or number (quantity:Lots)" },
+  { key: 'tradeSkipRows', help: 'rows of the trades that do not count, by number (12,40-45)' },
+  { key: 'tradeProfile', help: "the broker's profile for the trades, or none; by default the header decides" },
+] as const;
 export const TOLERANCE_OPTION = {
   key: 'tolerance',
   help: 'how far in vol a given price may lie from its mark, in place of half the spread (0.005)',
@@ -36,7 +37,7 @@ const MOVE_OPTIONS = [
   ...Object.entries(SSR_OPTION_HELP).map(([key, help]) => ({ key, help })),
   { key: 'vixBeta', help: "the 30-day VIX future's percentage move for each percent of SPX (a market's own, or -3)" },
   { key: 'days', help: 'calendar days to roll the clock forward by, with vols held' },
-  TRADE_COLUMNS_OPTION,
+  ...TRADE_TABLE_OPTIONS,
 ];
 export const BOOK_OPTIONS = [...MOVE_OPTIONS, BY_OPTION, SHOW_OPTION, TOLERANCE_OPTION];
 
@@ -103,7 +104,7 @@ function inputsOf(
   const market = source instanceof MarkedMarket ? source : null;
   const quotes = load && quotesFor(options, load);
   const { trades, warnings } = tradesOn((market ?? quotes)?.date, tradeGrid, options);
-  const { date, time, dateSystem } = tableOptions(options, 0, 1);
+  const { date, time, dateSystem } = tableOptions(options);
   const day =
     date && momentOf({ ...date, clock: time ?? date.clock }, { ...USUAL_READING, system: dateSystem ?? 1900 });
   const dated = day?.date ?? market?.date ?? trades.find((trade) => trade.date !== null)?.date;

@@ -3,15 +3,15 @@ import { pointOfQuote, type VendorPoint, type VendorReport, verifyVendor } from 
 import { InputError } from '../../engine/errors';
 import type { MarkedMarket } from '../../engine/surface/market';
 import type { Grid, Options } from '../../quotes/cells';
-import { readQuotes } from '../../quotes/read';
+import { readVendor } from '../../quotes/read';
 import { readTrades } from '../../quotes/trades';
 import { numberOption } from '../arguments/options';
 import { toCellError } from '../errors';
-import { refuseMarketOptions, TOLERANCE_OPTION, TRADE_COLUMNS_OPTION } from './inputs';
+import { refuseMarketOptions, TOLERANCE_OPTION, TRADE_TABLE_OPTIONS } from './inputs';
 import { biasRecord, biasRow, Layout, noteOf, SHOW_OPTION } from './layout';
 import type { Fields } from './records';
 
-export const VERIFY_OPTIONS = [TOLERANCE_OPTION, SHOW_OPTION, TRADE_COLUMNS_OPTION];
+export const VERIFY_OPTIONS = [TOLERANCE_OPTION, SHOW_OPTION, ...TRADE_TABLE_OPTIONS];
 
 const COLUMNS = [
   ...['underlying', 'expiry', 'strike', 'type', 'givenIv', 'iv', 'volGap', 'gap', 'spreadGap', 'basis', 'verdict'],
@@ -33,7 +33,7 @@ export function readVendorPoints(
   const book = orError(() => readTrades(grids, dated));
   const asTrades = book instanceof Error ? null : { points: book.trades, warnings: book.warnings };
   if (asTrades?.points.some((trade) => trade.evidence?.size !== undefined && hasFigure(trade))) return asTrades;
-  const read = orError(() => readQuotes(grids, { spot: market.spot ?? '', ...dated }));
+  const read = orError(() => readVendor(grids, { spot: market.spot ?? '', ...dated }));
   if (read instanceof Error && asTrades?.points.some(hasFigure)) return asTrades;
   if (read instanceof Error) throw read;
   const ofTheDay = read.quotes.filter(({ date }) => date === null || date === market.date);

@@ -6,7 +6,7 @@ import { counted, listed } from '../../engine/market/remarks';
 import type { IsoDate, QuoteSet } from '../../engine/market/types';
 import type { History, HistoryDay } from '../../engine/study/types';
 import type { Grid, NamedGrid, Options } from '../../quotes/cells';
-import { treasuryCurves } from '../../quotes/curves';
+import { findCurveTables } from '../../quotes/detect';
 import { readQuoteDays } from '../../quotes/load';
 import { marketSettings } from '../../quotes/settings';
 import { flagOption } from '../arguments/options';
@@ -30,7 +30,7 @@ function readLeniently(grids: readonly NamedGrid[], options: Options): Reading {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const problems = grids.map((grid) => {
-      const outcome = treasuryCurves(grid) ?? orProblem(() => readQuoteDays([grid], options));
+      const outcome = findCurveTables(grid).length > 0 ? null : orProblem(() => readQuoteDays([grid], options));
       return typeof outcome === 'string' ? `Left out, as unreadable: ${outcome}.` : null;
     });
     const readable = grids.filter((_, i) => problems[i] === null);

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { InputError } from '../../engine/errors';
 import { isBlankOrZero, type Cell, type Grid } from '../cells';
-import { meaningsOf } from '../layout/names';
+import { isName } from '../names';
 
 const DELIMITERS = ['\t', ';', '|', ','];
 /** Columns lined up with spaces, as a console prints them. */
@@ -19,7 +19,7 @@ const fieldsOf = (line: string, delimiter: Delimiter): string[] =>
 /** How many names of ours the best line holds, and what share of the lines is split at all. */
 function fitness(lines: readonly string[], delimiter: Delimiter): { names: number; share: number } {
   const rows = lines.map((line) => fieldsOf(line, delimiter)).filter((fields) => fields.length > 1);
-  const names = rows.map((fields) => fields.filter((field) => meaningsOf(field).length > 0).length);
+  const names = rows.map((fields) => fields.filter(isName).length);
   return { names: Math.max(0, ...names), share: rows.length / lines.length };
 }
 
@@ -85,22 +85,26 @@ export function parseDelimited(text: string, name: string): Grid {
 
 const MOST_PASTED_COLUMNS = 4;
 
-/** The fields of CSV lines that were pasted into a column and never split; `null` for an ordinary grid. */
+/** The fields of the CSV lines that were pasted into one column and never split; `null` if it holds anything else. */
+export function splitColumn(grid: Grid, column: number): Grid | null {
+  const lines = grid.map(({ [column]: cell }) => (typeof cell === 'string' ? cell.replace(/[\r\n]+/g, ' ') : ''));
+  const sample = sampleOf(lines);
+  const delimiter = sample.length > 1 ? delimiterOf(sample) : null;
+  return delimiter !== null && mostlyFields(sample, delimiter) ? split(lines.join('\n'), delimiter, 'the range') : null;
+}
+
+/** Each column's fields, where a grid holds nothing but pasted lines; `null` for an ordinary grid. */
 export function splitPastedLines(grid: Grid): { grid: Grid; column: number }[] | null {
   const columns = new Set<number>();
   for (const cells of grid) {
     cells.forEach((cell, column) => isBlankOrZero(cell) || columns.add(column));
     if (columns.size > MOST_PASTED_COLUMNS) return null;
   }
-  const lineOf = (cell: Cell | undefined): string => (typeof cell === 'string' ? cell.replace(/[\r\n]+/g, ' ') : '');
   const parts = [...columns]
     .sort((left, right) => left - right)
     .map((column) => {
-      const lines = grid.map((cells) => lineOf(cells[column]));
-      const sample = sampleOf(lines);
-      const delimiter = sample.length > 1 ? delimiterOf(sample) : null;
-      const isLines = delimiter !== null && mostlyFields(sample, delimiter);
-      return isLines ? { grid: split(lines.join('\n'), delimiter, 'the range'), column } : null;
+      const fields = splitColumn(grid, column);
+      return fields && { grid: fields, column };
     });
   return parts.length > 0 && parts.every((part) => part !== null) ? parts : null;
 }

@@ -85,7 +85,6 @@ const PARTIAL_DATES: readonly Pattern[] = [
   pattern(`${START}${DAY}${GAP}${MONTH}(?!\\p{L})`, ([day, m]) => short(m, day, false)),
 ];
 
-const LONGEST_LINE = 2000;
 /** The time in `20230215T154500` or `20230215-154500`. */
 const COMPACT_TIME = /(?<=\b\d{8})[t;_ -]([01]\d|2[0-3])([0-5]\d)([0-5]\d)(?!\d)/;
 
@@ -114,7 +113,7 @@ function search(text: string, patterns: readonly Pattern[], clock: Clock | null)
 /** The dates in a line of text, in order, each with the line's time of day. Partial ones count if there is no other. */
 export function findStamps(line: string): FoundStamp[] {
   if (!/\d/.test(line)) return [];
-  const { clock, rest } = extractClock(plainText(line.slice(0, LONGEST_LINE)).replace(COMPACT_TIME, ' $1:$2:$3'));
+  const { clock, rest } = extractClock(plainText(line).replace(COMPACT_TIME, ' $1:$2:$3'));
   const whole = search(rest, WHOLE_DATES, clock);
   return whole.length > 0 ? whole : search(rest, PARTIAL_DATES, clock);
 }
@@ -162,7 +161,7 @@ export const parseStamp = memoize((cell: Cell | undefined): Stamp | null => {
 export function parseTenor(cell: Cell | undefined): number | null {
   const match =
     typeof cell === 'string' &&
-    /^(\d+(?:\.\d+)?) ?(?:(d)(?:ays?|te)?|(w)(?:ks?|eeks?)?|(m)(?:os?|ths?|onths?)?|y(?:rs?|ears?)?)$/i.exec(
+    /^(\d{1,5}(?:\.\d+)?) ?(?:(d)(?:ays?|te)?|(w)(?:ks?|eeks?)?|(m)(?:os?|ths?|onths?)?|y(?:rs?|ears?)?)$/i.exec(
       cell.trim(),
     );
   if (!match) return null;

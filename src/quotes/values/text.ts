@@ -1,8 +1,12 @@
 import { isBlank, isCellError, type Cell } from '../cells';
 
+/** No name, symbol or title is longer, so the rest of a cell is never searched. */
+const LONGEST_TEXT = 2000;
+
 /** Text without what copying leaves in it: tags, terminal colours, control characters, wide letters, doubled spaces. */
 export function cleanText(text: string): string {
   return text
+    .slice(0, LONGEST_TEXT)
     .normalize('NFKC')
     .replace(/\p{Cc}\[[\d;]*m|<\/?(?:b|i|u|em|strong|span|font|a|p|br|div|td|th)\b[^<>]{0,200}>|\*\*|\p{Cf}/giu, '')
     .replace(/[\s\p{Cc}]+/gu, ' ')
@@ -30,6 +34,13 @@ const MISSING =
 export function isMissing(cell: Cell | undefined): boolean {
   if (typeof cell === 'string') return isBlank(cell) || MISSING.test(cell.trim());
   return typeof cell === 'number' ? !Number.isFinite(cell) : isBlank(cell) || isCellError(cell);
+}
+
+/** Missing, or the zero that some builds of Excel send for a blank. */
+export const isMissingOrZero = (cell: Cell | undefined): boolean => cell === 0 || isMissing(cell);
+
+export function mostly<Item>(items: readonly Item[], test: (item: Item) => unknown): boolean {
+  return 2 * items.filter(test).length > items.length;
 }
 
 const MOST_REMEMBERED = 20_000;

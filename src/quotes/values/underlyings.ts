@@ -1,3 +1,4 @@
+import { contractOfRoot, isFullSize } from '../../engine/market/contracts';
 import type { Market } from '../../engine/market/types';
 import type { Cell } from '../cells';
 import { parseNumber } from '../numbers';
@@ -9,26 +10,34 @@ export interface Listing {
   readonly root: string | null;
 }
 
-/** Roots that differ from their underlying's ticker. */
-const UNDERLYING_OF_ROOT = new Map(
-  Object.entries({ SPX: 'SPXW SPXPM SPXQ', VIX: 'VIXW', NDX: 'NDXP', RUT: 'RUTW RUTQ' }).flatMap(([index, roots]) =>
-    roots.split(' ').map((root) => [root, index] as const),
-  ),
-);
+/** Small contracts, whose names hold their index's. */
+const SMALL_CONTRACTS: readonly (readonly [RegExp, string])[] = [
+  [/\bmini[- ]?(SPX|S ?& ?P ?500 index)\b(?<!e-?mini.*)/i, 'XSP'],
+  [/\bmini[- ](VIX|(cboe )?volatility)|\bVXM\b(?!\d)/i, 'VXM'],
+  [/\bmicro e-?mini S ?& ?P/i, 'MES'],
+];
 const OTHER_NAMES: readonly (readonly [RegExp, string])[] = [
   [/\bSPDR\b/i, 'SPY'],
-  [/\bmini[- ]SPX\b/i, 'XSP'],
-  [/\bvolatility (index|S&P)|^VX$|^UX$/i, 'VIX'],
+  [/\bvolatility (index|S&P)|^VX\b|^UX$/i, 'VIX'],
   [/\bS ?& ?P ?500\b|\bSP ?500\b|standard (&|and) poor|\bGSPC\b|^INX$|^S&P$/i, 'SPX'],
   [/\bnasdaq[- ]?100\b/i, 'NDX'],
   [/\brussell ?2000\b/i, 'RUT'],
 ];
 const EUROPEAN = new Set('SPX VIX XSP NDX XND NQX RUT MRUT DJX XEO SPESG NANOS SX5E DAX UKX NKY SMI'.split(' '));
 const FUNDS = 'SPY QQQ IWM DIA OEX VXX UVXY'.split(' ');
-const TICKERS = new RegExp(
-  `(?<![A-Z0-9])(${[...UNDERLYING_OF_ROOT.keys(), ...EUROPEAN, ...FUNDS].join('|')})(?![A-Z0-9])`,
-  'g',
-);
+
+/** The index of a root that is its own full-size product, such as SPXW or VX. Any other root is its own underlying. */
+const underlyingOf = memoize((root: string): string => {
+  const contract = contractOfRoot(root);
+  return contract && (isFullSize(contract) || contract.underlying === 'VIX') ? contract.underlying : root;
+});
+
+/** Two letters are too often a word of another kind. */
+const isTicker = (word: string): boolean =>
+  EUROPEAN.has(word) || FUNDS.includes(word) || (word.length > 2 && underlyingOf(word) !== word);
+
+/** The levels that only VIX is typically found at. */
+export const VIX_LEVELS = [8, 70] as const;
 
 export const marketOf = (underlying: string): Market => (underlying === 'VIX' ? 'VIX' : 'SPX');
 
@@ -36,17 +45,29 @@ export const marketOf = (underlying: string): Market => (underlying === 'VIX' ? 
 export const isEuropean = (underlying: string): boolean => EUROPEAN.has(underlying);
 
 export function listingOfRoot(root: string): Listing {
-  return { underlying: UNDERLYING_OF_ROOT.get(root) ?? root, root };
+  return { underlying: underlyingOf(root), root };
 }
 
 function listingOfTicker(ticker: string): Listing {
-  return UNDERLYING_OF_ROOT.has(ticker) ? listingOfRoot(ticker) : { underlying: ticker, root: null };
+  return underlyingOf(ticker) === ticker ? { underlying: ticker, root: null } : listingOfRoot(ticker);
+}
+
+/** A future is listed under its index. It keeps its root unless it is the one that the index's own name stands for. */
+export function listingOfFuture(listing: Listing): Listing {
+  const root = listing.root ?? listing.underlying;
+  const contract = contractOfRoot(root);
+  if (!contract?.multiplier.future || root === contract.underlying || !['SPX', 'VIX'].includes(contract.underlying))
+    return listing;
+  return { underlying: contract.underlying, root: isFullSize(contract) || root === 'ES' ? null : root };
 }
 
 /** The one underlying that a line of text names; `'several'` if it names more. */
 export function listingNamedIn(line: string): Listing | 'several' | null {
-  const named = OTHER_NAMES.find(([name]) => name.test(line));
-  const tickers = [...new Set(line.toUpperCase().match(TICKERS))].map(listingOfTicker);
+  const text = cleanText(line);
+  const small = SMALL_CONTRACTS.find(([name]) => name.test(text));
+  if (small) return listingOfTicker(small[1]);
+  const named = OTHER_NAMES.find(([name]) => name.test(text));
+  const tickers = [...new Set(text.toUpperCase().match(/[A-Z0-9]+/g))].filter(isTicker).map(listingOfTicker);
   if (tickers.length === 0) return named ? listingOfTicker(named[1]) : null;
   const { underlying } = tickers[0];
   if (tickers.some((each) => each.underlying !== underlying)) return 'several';
@@ -54,11 +75,13 @@ export function listingNamedIn(line: string): Listing | 'several' | null {
   return tickers.length === 1 ? tickers[0] : { underlying, root: null };
 }
 
-/** A cell as a ticker, without a vendor's decoration: `^SPX`, `$SPX.X`, `I:SPX`, `SPX Index`, `S&P 500`. */
+/** A cell as a ticker, without a vendor's decoration: `^SPX`, `$SPX.X`, `I:SPX`, `SPX Index`, `S&P 500`, `/ESM5`. */
 export const parseListing = memoize((cell: Cell | undefined): Listing | null => {
   if (typeof cell !== 'string' || isMissing(cell) || parseNumber(cell) !== null) return null;
   const text = cleanText(cell).toUpperCase();
-  const bare = text.replace(/^(?:[A-Z]+:)?[\^_$./]*|(?:\.X|\.XO| US)?(?: INDEX| EQUITY)?[._]*$/g, '');
+  const bare = text.replace(/^(?:[A-Z]+:)?[\^_$./]*|(?:\.X|\.XO| US|:X[A-Z]{3})?(?: INDEX| EQUITY)?[._]*$/g, '');
+  const root = [bare, bare.replace(/[FGHJKMNQUVXZ]\d\d?$/, '')].find(contractOfRoot);
+  if (root) return root === 'VX' ? { underlying: 'VIX', root: null } : listingOfTicker(root);
   const named = listingNamedIn(bare);
   return named === null || named === 'several' ? listingOfTicker(bare || text) : named;
 });
