@@ -28,7 +28,7 @@ function priceOf(position: Position, market: BookMarket): PricedTrade {
   const unit = unitRisk(position, market, mark);
   const risk = riskFrom((name) => size * unit[name] + 0);
   const isVix = trade.market === 'VIX';
-  const cost = trade.cost ?? (trade.type === 'V' ? 0 : null);
+  const cost = trade.type === 'V' ? 0 : (trade.cost ?? null);
   return {
     trade,
     ...mark,

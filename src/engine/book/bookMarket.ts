@@ -15,12 +15,12 @@ import { BookExpiry, type ExpiryCarry } from './expiry';
 import type { BookSettings } from './types';
 import { marketBeta, ruleBeta, USUAL_VIX_BETA } from './vixBeta';
 
-export const DAYS_AHEAD: NumberRule = {
+const DAYS_AHEAD: NumberRule = {
   allowed: 'a number of calendar days from 0 to 10,000',
   accepts: (value) => value >= 0 && value <= 10_000,
   mistakenFor: (value) => (value > 0 ? 'a date' : undefined),
 };
-export const VOL_TOLERANCE: NumberRule = {
+const VOL_TOLERANCE: NumberRule = {
   allowed: 'a vol above 0 and under 0.25, as a decimal (0.005 is half a point)',
   accepts: (value) => value > 0 && value < 0.25,
   mistakenFor: (value) => (value > 0 ? 'vol points' : undefined),

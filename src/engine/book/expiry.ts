@@ -1,16 +1,11 @@
 import { DAYS_PER_YEAR } from '../curves';
 import { unlessInaccurate } from '../errors';
 import type { Market } from '../market/types';
-import type { BlackTerms } from '../market/vols';
 import type { Model } from '../models/types';
+import type { ExpiryTerms } from '../pricing/strike';
 import type { MarkedExpiry } from '../surface/market';
 import { modelOption, type ModelSmile, modelSmile } from '../surface/modelSmile';
 import type { Basis } from '../surface/types';
-
-/** What one unit of a position is priced on. `spot` is what delta is taken to: the index, or for VIX the future. */
-export interface Terms extends BlackTerms {
-  readonly spot: number;
-}
 
 /** An expiry's forward and rate as they stand, before any move of spot. */
 export interface ExpiryCarry {
@@ -42,7 +37,7 @@ export class BookExpiry {
   ) {}
 
   /** After its underlying has moved by the factor `move`, and `days` have passed with that and the zero rates held. */
-  termsAfter(move: number, days: number): Terms {
+  termsAfter(move: number, days: number): ExpiryTerms {
     const { spot, forward, rate } = this.carry;
     const t = Math.max(this.t - days / DAYS_PER_YEAR, 0);
     const rolled = t === this.t ? forward : spot * (forward / spot) ** (t / this.t);

@@ -1,14 +1,15 @@
 /** Why a book's value changed between two markets. */
 import { DAYS_PER_YEAR } from '../curves';
 import { InputError } from '../errors';
+import { groupBy } from '../groupBy';
 import { MINUTES_PER_YEAR, settlementDate, settlesInMorning } from '../market/calendar';
 import { formatMinute, utcMinutes } from '../market/calendarDates';
 import { counted } from '../market/remarks';
 import type { IsoDate, Market } from '../market/types';
+import type { ExpiryTerms } from '../pricing/strike';
 import { vixLevel } from '../pricing/variance';
 import type { MarkedMarket } from '../surface/market';
 import { positionsOn } from './book';
-import type { Terms } from './expiry';
 import { isFailed, type Position, type Positions, termsOf } from './positions';
 import { warningsOn } from './remarks';
 import { subtotalsOf } from './totals';
@@ -61,7 +62,7 @@ function partsFrom(valueOf: (name: keyof PnlParts) => number): PnlParts {
  * it. The forward and the discount become the second market's (carry). Last, the vol does (vega, with its cross terms).
  * No expansion holds through an expiry, so there `gamma` is all of the move that `delta` leaves.
  */
-function unitParts(position: Position, after: Terms, volBefore: number, volAfter: number): PnlParts {
+function unitParts(position: Position, after: ExpiryTerms, volBefore: number, volAfter: number): PnlParts {
   const { instrument } = position;
   const before = termsOf(position, 1, 0);
   const days = Math.max(before.t - after.t, 0) * DAYS_PER_YEAR;
@@ -136,28 +137,27 @@ function laterTrade(trade: Trade, years: number, { market }: Positions): Trade {
 }
 
 function notesOn(before: MarkedMarket, after: MarkedMarket, rows: Explanation['rows']): string[] {
-  const settled = rows.flatMap((row) => (isFailed(row) || !row.settled ? [] : [{ ...row.settled, trade: row.trade }]));
-  const assumed = settled.filter(({ isGiven }) => !isGiven).length;
-  const moments = (level: number): number =>
-    new Set(settled.flatMap((one) => (one.isGiven && one.level === level ? [one.trade.expiry] : []))).size;
-  const spots =
-    before.spot && after.spot ? `, spot went from ${before.spot.toFixed(2)} to ${after.spot.toFixed(2)}` : '';
-  return [
-    ...warningsOn(rows),
-    ...(assumed > 0
-      ? [
-          `${counted(assumed, 'trade')} expired in between, and settled at the later spot. Set settlement to the official value.`,
-        ]
-      : []),
-    ...([...new Set(settled.map(({ level }) => level))].some((level) => moments(level) > 1)
-      ? [
-          'One settlement serves several expiries. Give each its own, as in settlement=2026-07-31:7489.72,2026-08-03:7600.5.',
-        ]
-      : []),
-    before.date && after.date
-      ? `From ${momentOf(before)} to ${momentOf(after)}${spots}.`
-      : `A market has no date, so a trade's own t is the same in both${spots}.`,
-  ];
+  const explained = rows.filter((row): row is ExplainedTrade => !isFailed(row));
+  const notes = warningsOn(rows);
+  const assumed = explained.filter(({ settled }) => settled && !settled.isGiven).length;
+  if (assumed > 0) {
+    const trades = counted(assumed, 'trade');
+    notes.push(`${trades} expired in between, and settled at the later spot. Set settlement to the official value.`);
+  }
+  const byLevel = groupBy(
+    explained.filter(({ settled }) => settled?.isGiven),
+    ({ settled }) => settled?.level,
+  );
+  if ([...byLevel.values()].some((group) => group.some(({ trade }) => trade.expiry !== group[0].trade.expiry))) {
+    notes.push('One settlement serves several expiries. Give each its date, as in settlement=2026-07-31:7489.72.');
+  }
+  for (const market of new Set(explained.map(({ trade }) => trade.market))) {
+    if (before.isMarked(market) && after.isMarked(market)) continue;
+    notes.push(`A market has no ${market} option quotes, so there the ${market} options are its model's prices.`);
+  }
+  const moments = before.date && after.date && `From ${momentOf(before)} to ${momentOf(after)}`;
+  const spots = before.spot && after.spot && `, spot went from ${before.spot.toFixed(2)} to ${after.spot.toFixed(2)}`;
+  return [...notes, `${moments ?? "A market has no date, so a trade's own t is the same in both"}${spots ?? ''}.`];
 }
 
 /** The profit and loss of trades held from one market to a later one. A trade's `t` and `realised` are as of the first. */

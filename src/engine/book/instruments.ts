@@ -4,7 +4,8 @@ import type { OptionType } from '../market/types';
 import { priceOfVol } from '../market/vols';
 import { logMoneyness } from '../math/black';
 import { normalPdf } from '../math/normal';
-import type { BookExpiry, Terms } from './expiry';
+import type { ExpiryTerms } from '../pricing/strike';
+import type { BookExpiry } from './expiry';
 
 /** A change to the vol at k = ln(K/F) of an expiry. */
 export type VolShock = (expiry: BookExpiry, vol: number, k: number) => number;
@@ -13,9 +14,9 @@ export const NO_SHOCK: VolShock = (_, vol) => vol;
 export interface Instrument {
   /** Its own vol, once its underlying has moved by this factor under the skew stickiness ratio. */
   vol(move: number, ssr: number, shock?: VolShock): number;
-  price(terms: Terms, vol: number): number;
+  price(terms: ExpiryTerms, vol: number): number;
   /** The first two derivatives of `price` in spot, with the vol held. */
-  slopes(terms: Terms, vol: number): { delta: number; gamma: number };
+  slopes(terms: ExpiryTerms, vol: number): { delta: number; gamma: number };
 }
 
 export const FUTURE: Instrument = {
@@ -43,11 +44,11 @@ export class Option implements Instrument {
     return shock(this.expiry, this.expiry.volAt(k), k);
   }
 
-  price(terms: Terms, vol: number): number {
+  price(terms: ExpiryTerms, vol: number): number {
     return priceOfVol(terms, this.type, this.strike, vol);
   }
 
-  slopes(terms: Terms, vol: number): { delta: number; gamma: number } {
+  slopes(terms: ExpiryTerms, vol: number): { delta: number; gamma: number } {
     const { spot, forward, discount, t } = terms;
     const totalVol = vol * Math.sqrt(t);
     const d1 = totalVol / 2 - logMoneyness(forward, this.strike) / totalVol;

@@ -1,11 +1,14 @@
 import { AccuracyError, InputError } from '../errors';
 import { groupBy } from '../groupBy';
 import { quarterlyFutureAfter } from '../market/calendar';
+import { daysBetween } from '../market/calendarDates';
 import { type Contract, contractOf, contractOfRoot, isFullSize, productOf } from '../market/contracts';
+import { contradictsDays } from '../market/contradictions';
 import { median } from '../math/median';
 import { ANY_NUMBER, checkNumber, POSITIVE } from '../numberRules';
+import type { ExpiryTerms } from '../pricing/strike';
 import type { BookMarket } from './bookMarket';
-import type { BookExpiry, Terms } from './expiry';
+import type { BookExpiry } from './expiry';
 import { FUTURE, type Instrument, Option } from './instruments';
 import type { FailedTrade, Trade } from './types';
 import { VarianceSwap } from './varianceSwap';
@@ -47,7 +50,7 @@ export function orFailure<Row>(trade: Trade, compute: () => Row): Row | FailedTr
 }
 
 /** Its expiry's `termsAfter`, in the contract's own points. */
-export function termsOf({ expiry, scale }: Position, move: number, days: number): Terms {
+export function termsOf({ expiry, scale }: Position, move: number, days: number): ExpiryTerms {
   const terms = expiry.termsAfter(move, days);
   return { ...terms, forward: scale * terms.forward };
 }
@@ -80,11 +83,10 @@ export class Positions {
   }
 
   /** One result for each trade, in its place. They are worked out expiry by expiry, while the pricers still hold each. */
-  map<Row>(compute: (position: Position, index: number) => Row): (Row | FailedTrade)[] {
+  map<Row>(compute: (position: Position) => Row): (Row | FailedTrade)[] {
     const rows = new Array<Row | FailedTrade>(this.trades.length);
     const byExpiry = groupBy(this.trades.entries(), ([, { t, expiry }]) => t ?? expiry);
-    for (const [i, trade] of [...byExpiry.values()].flat())
-      rows[i] = orFailure(trade, () => compute(this.of(trade), i));
+    for (const [i, trade] of [...byExpiry.values()].flat()) rows[i] = orFailure(trade, () => compute(this.of(trade)));
     return rows;
   }
 
@@ -139,6 +141,10 @@ export class Positions {
     const warnings = [...(trade.doubts ?? [])];
     const multiplier = checkNumber('multiplier', this.multiplierOf(trade, contract, warnings), POSITIVE);
     const [scale, expiry] = [this.scaleOf(trade), this.expiryOf(trade)];
+    const days = trade.expiry !== null && market.date !== null ? daysBetween(market.date, trade.expiry) : null;
+    if (trade.t !== null && days !== null && contradictsDays(trade.t, days)) {
+      warnings.push(`t is used, but ${trade.expiry} is ${days} days away; correct t, or remove its column`);
+    }
     const size = multiplier * checkNumber('quantity', trade.quantity, ANY_NUMBER);
     const position = { trade, expiry, scale, multiplier, size, warnings };
     if (type === 'F') return { ...position, instrument: FUTURE };

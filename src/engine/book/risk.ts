@@ -10,9 +10,10 @@ import { VixRisk } from '../greeks/vix';
 import { outOfTheMoneyTotalVol } from '../math/black';
 import { modelSlice, vixSlice } from '../methods/slices';
 import type { Model } from '../models/types';
+import type { ExpiryTerms } from '../pricing/strike';
 import { smileAt } from '../surface/move';
 import type { BookMarket } from './bookMarket';
-import type { BookExpiry, Terms } from './expiry';
+import type { BookExpiry } from './expiry';
 import { Option } from './instruments';
 import { followsModel } from './marks';
 import { type Position, termsOf } from './positions';
@@ -74,7 +75,7 @@ function decay(position: Position, market: BookMarket, { price, iv }: Mark): num
   return position.instrument.price(termsOf(position, market.moveOf(position.expiry), market.days + 1), iv ?? 0) - price;
 }
 
-function futureRisk(position: Position, market: BookMarket, mark: Mark, { spot, forward, t }: Terms): Risk {
+function futureRisk(position: Position, market: BookMarket, mark: Mark, { spot, forward, t }: ExpiryTerms): Risk {
   const { expiry } = position;
   return {
     ...NO_RISK,
@@ -87,7 +88,7 @@ function futureRisk(position: Position, market: BookMarket, mark: Mark, { spot, 
 }
 
 /** The Greeks that GREEKS and VIX_GREEKS give. A VIX future that is not the model's own still moves as that one does. */
-function modelRisk({ expiry, scale }: Position, { type, strike }: Option, mark: Mark, terms: Terms): Risk {
+function modelRisk({ expiry, scale }: Position, { type, strike }: Option, mark: Mark, terms: ExpiryTerms): Risk {
   const { model, market, t, carry } = expiry;
   const future = market === 'VIX' && terms.forward !== carry.modelForward ? terms.forward : undefined;
   const risk =
@@ -106,7 +107,7 @@ function modelRisk({ expiry, scale }: Position, { type, strike }: Option, mark: 
 }
 
 /** The derivatives of the mark itself. For `modelVega`, and a bare model's theta, its vol keeps its ratio to the model's. */
-function smileRisk(position: Position, option: Option, market: BookMarket, mark: Mark, terms: Terms): Risk {
+function smileRisk(position: Position, option: Option, market: BookMarket, mark: Mark, terms: ExpiryTerms): Risk {
   const { expiry } = position;
   const { t, spot } = terms;
   const k = option.placeOnSmile(market.moveOf(expiry), market.ssr);
@@ -136,7 +137,7 @@ function smileRisk(position: Position, option: Option, market: BookMarket, mark:
 const SWAP_STEP = 1e-3;
 
 /** By central differences of its repricing. */
-function swapRisk(position: Position, swap: VarianceSwap, market: BookMarket, mark: Mark, terms: Terms): Risk {
+function swapRisk(position: Position, swap: VarianceSwap, market: BookMarket, mark: Mark, terms: ExpiryTerms): Risk {
   const move = market.moveOf(position.expiry);
   const priceAt = (spotSteps: number, volSteps: number): number => {
     const moved = move * (1 + spotSteps * SWAP_STEP);

@@ -1,10 +1,11 @@
 import { InputError } from '../errors';
 import { POINT } from '../greeks/black';
 import { checkNumber, type NumberRule } from '../numberRules';
+import type { ExpiryTerms } from '../pricing/strike';
 import { varianceSwap } from '../pricing/variance';
 import type { PriceSource } from '../pricing/source';
 import type { BookMarket } from './bookMarket';
-import type { BookExpiry, Terms } from './expiry';
+import type { BookExpiry } from './expiry';
 import { type Instrument, NO_SHOCK, type VolShock } from './instruments';
 import { logContractVariance } from './logContract';
 import type { Trade } from './types';
@@ -74,14 +75,14 @@ export class VarianceSwap implements Instrument {
     return this.fair * Math.sqrt(Math.max(this.replicate(ssr * Math.log(move), shock), 0) / this.replicated);
   }
 
-  price({ spot, discount, t }: Terms, vol: number): number {
+  price({ spot, discount, t }: ExpiryTerms, vol: number): number {
     const jump = this.opening ? 0 : Math.log(spot / this.expiry.carry.spot);
     const life = this.expiry.t - this.start;
     const variance = (this.accrued + jump ** 2 + Math.min(t, life) * vol ** 2) / life;
     return (discount * (variance - this.strike ** 2)) / (2 * this.strike * POINT);
   }
 
-  slopes({ spot, discount }: Terms): { delta: number; gamma: number } {
+  slopes({ spot, discount }: ExpiryTerms): { delta: number; gamma: number } {
     const jump = Math.log(spot / this.expiry.carry.spot);
     const weight = this.opening ? 0 : discount / ((this.expiry.t - this.start) * this.strike * POINT);
     return { delta: (weight * jump) / spot, gamma: (weight * (1 - jump)) / spot ** 2 };

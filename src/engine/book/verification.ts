@@ -1,5 +1,5 @@
 import { groupBy } from '../groupBy';
-import { blackGreeks } from '../greeks/black';
+import { blackGreeks, POINT } from '../greeks/black';
 import { volOfPrice } from '../market/vols';
 import type { BookMarket } from './bookMarket';
 import { FUTURE, Option } from './instruments';
@@ -11,8 +11,11 @@ export function verify(position: Position, market: BookMarket, mark: Mark, toler
   const { trade, instrument, size } = position;
   const terms = termsOf(position, market.moveOf(position.expiry), market.days);
   const isOption = instrument instanceof Option;
-  const statedIv = trade.price === null && instrument !== FUTURE ? (trade.iv ?? null) : null;
-  const given = trade.price ?? (statedIv === null ? null : instrument.price(terms, statedIv));
+  // A swap is quoted by its vol, in points.
+  const price = trade.type === 'V' ? null : trade.price;
+  const quotedVol = trade.type === 'V' && trade.price !== null ? trade.price * POINT : trade.iv;
+  const statedIv = price === null && instrument !== FUTURE ? (quotedVol ?? null) : null;
+  const given = price ?? (statedIv === null ? null : instrument.price(terms, statedIv));
   if (given === null) return null;
   const givenIv =
     statedIv ?? (isOption && terms.t > 0 ? volOfPrice(terms, instrument.type, instrument.strike, given) : null);

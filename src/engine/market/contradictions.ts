@@ -14,10 +14,13 @@ const STRIKES_OF_A_SIDE = 4;
 /** A tenth of the market offering arbitrage is more than a few stale quotes. */
 const ALARMING_ARBITRAGE = 0.1;
 
+/** Whether no usual day count makes t years of so many calendar days. */
+export function contradictsDays(t: number, days: number): boolean {
+  return Math.abs(t * DAYS_PER_YEAR - days) > DAY_COUNT_SLACK.days + DAY_COUNT_SLACK.share * Math.abs(days);
+}
+
 export function warnOfGivenTimes(chains: readonly Chain[], { warnings }: Remarks): void {
-  const far = chains.filter(
-    ({ t, days }) => Math.abs(t * DAYS_PER_YEAR - days) > DAY_COUNT_SLACK.days + DAY_COUNT_SLACK.share * Math.abs(days),
-  );
+  const far = chains.filter(({ t, days }) => contradictsDays(t, days));
   if (far.length === 0) return;
   const names = far.map((chain) => {
     const given = Number((chain.t * DAYS_PER_YEAR).toFixed(1));

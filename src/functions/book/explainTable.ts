@@ -5,7 +5,7 @@ import type { Grid, Options } from '../../quotes/cells';
 import { parseNumberWith } from '../../quotes/numbers';
 import { refusal } from '../arguments/ranges';
 import { toCellError } from '../errors';
-import { TRADE_TABLE_OPTIONS, tradesOn } from './inputs';
+import { refuseMarketOptions, TRADE_TABLE_OPTIONS, tradesOn } from './inputs';
 import { BY_OPTION, Layout, noteOf, SHOW_OPTION, subtotalRow, TRADE_COLUMNS } from './layout';
 import type { Fields } from './records';
 
@@ -51,6 +51,7 @@ export function explainTrades(
   tradeGrid: Grid,
   options: Options,
 ): { records: object; table: Grid } {
+  refuseMarketOptions(options, 'spot');
   const read = tradesOn(before.date, tradeGrid, options);
   const layout = new Layout([...TRADE_COLUMNS, ...RESULT_COLUMNS], read.trades, options);
   const result = explain(before, after, read.trades, { settlements: settlementsOf(options), by: layout.by });

@@ -83,8 +83,10 @@ function quotesFor(options: Options, load: (options: Options) => QuoteSet): Quot
 }
 
 /** A market holds its own moment and carry, so an option that says otherwise would be passed over in silence. */
-export function refuseMarketOptions(market: MarkedMarket, options: Options): void {
-  const fixed = ['quoteSpot', 'rate', 'dividend', 'treasury'].find((key) => options[key.toLowerCase()] !== undefined);
+export function refuseMarketOptions(options: Options, ...more: string[]): void {
+  const fixed = ['quoteSpot', 'rate', 'dividend', 'treasury', ...more].find(
+    (key) => options[key.toLowerCase()] !== undefined,
+  );
   if (fixed) throw new InputError(`${fixed} is set, but a market holds its own; set it in CTC.MARKET's options`);
 }
 
@@ -121,7 +123,7 @@ function inputsOf(
     dividend,
   };
   if (market && !quotes) {
-    refuseMarketOptions(market, options);
+    refuseMarketOptions(options);
     refuseAnotherMoment(market, settings);
   } else if (!quotes && typeof rate === 'object') {
     throw new InputError("rate is a curve; without quotes it must be one number, or else rows of the model's carry");

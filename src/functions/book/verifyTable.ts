@@ -64,7 +64,7 @@ export function verifyGrids(
   grids: readonly Grid[],
   options: Options,
 ): { records: object; table: Grid } {
-  refuseMarketOptions(market, options);
+  refuseMarketOptions(options);
   const read = readVendorPoints(market, grids, options);
   const layout = new Layout([...COLUMNS, 'quantity', 'dollarGap'], read.points, options);
   const report = verifyVendor(market, read.points, { tolerance: numberOption(options, 'tolerance') });
