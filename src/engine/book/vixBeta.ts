@@ -1,8 +1,7 @@
 /** A VIX future's beta is its elasticity to SPX: it moves to F·(S/S₀)^β. */
 import type { Model } from '../models/types';
 import { VIX_WINDOW } from '../processes/moments';
-import { shapeModel } from '../surface/build';
-import { modelSmile } from '../surface/modelSmile';
+import { modelSmile, shapeModel } from '../surface/modelSmile';
 import { logContractVariance } from './logContract';
 
 /** The rule of thumb: the 30-day future moves about three percent, the other way, for each percent that SPX moves. */

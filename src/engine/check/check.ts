@@ -5,8 +5,10 @@ import type { Conventions, Expiry, Quote, QuoteSet } from '../market/types';
 import { validModel } from '../models/model';
 import type { Model } from '../models/types';
 import { modelSlice } from '../methods/slices';
+import { modelOf, type PriceSource } from '../pricing/source';
+import { calendarConflicts, describeConflict } from '../surface/calendarSpreads';
 import { type ModelOption, modelOption, modelSmile } from '../surface/modelSmile';
-import { quotedSmile } from '../surface/quotedSmile';
+import { quotedSmile, soundQuotes, unbidQuotes } from '../surface/quotedSmile';
 import { neighbourJudge, type NeighbourView } from './neighbours';
 import { vendorVol, vendorVolNotes } from './vendorVols';
 
@@ -81,7 +83,8 @@ function checkedQuote(
 
 function checkExpiry(model: Model, expiry: Expiry, conventions: Conventions): CheckedQuote[] {
   const { market, t, forward } = expiry;
-  const smile = quotedSmile(expiry, modelSmile(model, market, t));
+  const sound = soundQuotes(expiry);
+  const smile = sound.length > 0 ? quotedSmile(expiry, sound, modelSmile(model, market, t)?.vol ?? null) : null;
   const judge = smile && neighbourJudge(expiry, smile);
   const vendorNotes = vendorVolNotes(expiry);
   // An expiry beyond the engine would otherwise be tried again for each of its quotes.
@@ -99,13 +102,32 @@ function checkExpiry(model: Model, expiry: Expiry, conventions: Conventions): Ch
   });
 }
 
+/** Flags both sides of each contradiction across expiries, among the quotes that look sound within their own. */
+function flagCalendarSpreads(expiries: readonly Expiry[], rows: Map<Quote, CheckedQuote>): void {
+  const chains = expiries
+    .filter(({ market }) => market === 'SPX')
+    .map((expiry) => ({
+      expiry,
+      quotes: [...soundQuotes(expiry), ...unbidQuotes(expiry)].filter((quote) => !rows.get(quote)?.suspect),
+    }));
+  for (const conflict of calendarConflicts(chains).sort((left, right) => right.excess - left.excess)) {
+    for (const { quote } of [conflict.earlier, conflict.later]) {
+      const row = rows.get(quote);
+      if (!row || row.suspect) continue;
+      const fault = `it offers a calendar arbitrage against another expiry: ${describeConflict(conflict)}`;
+      rows.set(quote, { ...row, suspect: true, note: row.note ? `${fault}; ${row.note}` : fault });
+    }
+  }
+}
+
 /**
- * Every quote, dropped ones too and in the order read, against the model and against its neighbours. Only the second
- * makes a quote suspect, so a model that is off over a whole smile flags none of it.
+ * Every quote, dropped ones too and in the order read, against the model and against its neighbours in strike and in
+ * expiry. Only they make a quote suspect, so a model that is off over a whole smile flags none of it.
  */
-export function checkQuotes(given: Model, { quotes, expiries, conventions }: QuoteSet): CheckedQuote[] {
-  const model = validModel(given);
-  const rows = expiries.flatMap((expiry) => checkExpiry(model, expiry, conventions));
-  const byQuote = new Map(rows.map((row) => [row.quote, row]));
-  return quotes.map((quote) => byQuote.get(quote) ?? checkedQuote(quote, null, null));
+export function checkQuotes(source: PriceSource, { quotes, expiries, conventions }: QuoteSet): CheckedQuote[] {
+  const model = validModel(modelOf(source));
+  const checked = expiries.flatMap((expiry) => checkExpiry(model, expiry, conventions));
+  const rows = new Map(checked.map((row) => [row.quote, row]));
+  flagCalendarSpreads(expiries, rows);
+  return quotes.map((quote) => rows.get(quote) ?? checkedQuote(quote, null, null));
 }

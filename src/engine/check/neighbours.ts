@@ -3,7 +3,7 @@ import { hasSpread, hasVol, logStrikeOf, midNoise, smilePosition, volSpread } fr
 import type { Expiry, OptionType, Quote } from '../market/types';
 import { priceOfVol } from '../market/vols';
 import { logMoneyness } from '../math/black';
-import { forwardDoubt, type QuotedSmile } from '../surface/quotedSmile';
+import { forwardDoubt, LEAST_SUSPECT_VOL, type QuotedSmile } from '../surface/quotedSmile';
 
 /** What a quote's neighbours say of it, without it. */
 export interface NeighbourView {
@@ -12,8 +12,8 @@ export interface NeighbourView {
   readonly suspect: boolean;
 }
 
-/** A quote is suspect only if it is off by more than its own spread, this many standard deviations, and this much vol. */
-const SUSPECT = { deviations: 3, vol: 0.005 };
+/** A quote is suspect only if it is off by more than its own spread, and this many standard deviations. */
+const SUSPECT_DEVIATIONS = 3;
 /** Fewer neighbours than this cannot tell a bad quote from a bend in the smile. */
 const FEWEST_NEIGHBOURS = 3;
 /** Beyond the quoted strikes the neighbours speak only this far, along `smilePosition`. */
@@ -42,7 +42,7 @@ export function neighbourJudge(
     const iv = baseVol(k) * Math.exp(value);
     const priceAt = (vol: number): number => priceOfVol(expiry, type, strike, Math.max(vol, 0));
     const doubt = (noise: number): number =>
-      Math.max(SUSPECT.vol, SUSPECT.deviations * curve.scatter * iv * Math.hypot(deviation, noise));
+      Math.max(LEAST_SUSPECT_VOL, SUSPECT_DEVIATIONS * curve.scatter * iv * Math.hypot(deviation, noise));
 
     const view = { iv, price: priceAt(iv) };
     if (hasVol(quote) && !inTheMoney) {

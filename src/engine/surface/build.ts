@@ -2,27 +2,27 @@
 import { InputError } from '../errors';
 import { productOf } from '../market/contracts';
 import { counted, listed } from '../market/remarks';
-import { hasSpread } from '../market/smile';
 import type { Expiry, Market, Quote, QuoteSet } from '../market/types';
-import { createModel, validModel } from '../models/model';
+import { validModel } from '../models/model';
 import type { Model } from '../models/types';
 import { checkNumber } from '../numberRules';
 import { VIX_WINDOW } from '../processes/moments';
+import { audit } from './audit';
 import { inCalendarOrder } from './calendarOrder';
-import { optionName } from './calendarSpreads';
 import { CALENDAR_CLOCK, type Clock, closedDayShareOf, tradingClock } from './clock';
-import { fitExpiry, markOf, type QuotedExpiry, unbidQuotes } from './expiryFit';
+import { fitExpiry } from './expiryFit';
 import { formatMarketData } from './format';
 import { GridSlice, logContract, makeConvex } from './grid';
 import { MarkedMarket, SAME_TIME } from './market';
-import { modelSmile } from './modelSmile';
+import { modelSmile, shapeModel } from './modelSmile';
 import { SSR } from './move';
-import { quotedSmile, soundQuotes } from './quotedSmile';
+import { quotedExpiries, type QuotedExpiry } from './quotedExpiries';
+import { unbidQuotes } from './quotedSmile';
 import { shapedFutures, shapedTarget, shapedTimes } from './shapedExpiries';
-import { smileOfPrices } from './smile';
+import { knotsOfPrices, spreadAt } from './smile';
 import { withoutStaleExpiries } from './staleExpiries';
 import { pricesOfTarget } from './target';
-import type { MarketData, Marks, Smile } from './types';
+import type { MarketData, Smile } from './types';
 import { around, VolSurface, WIDEST_SMILE } from './volSurface';
 
 export interface MarkSettings {
@@ -34,8 +34,6 @@ export interface MarkSettings {
 const LONGEST_TEXT = 32_767;
 /** The characters of warnings that a market keeps. */
 const LONGEST_WARNINGS = 2500;
-/** A quote is named where its mark lies this many of its spreads outside it, and this share of the forward. */
-const FAR_OFF = { spreads: 2, least: 2e-5 };
 
 /** Of expiries at one t, the one with the most quotes comes first, and is the one that is marked. */
 function liveExpiries(quotes: QuoteSet, market: Market): Expiry[] {
@@ -44,14 +42,8 @@ function liveExpiries(quotes: QuoteSet, market: Market): Expiry[] {
     .sort((left, right) => left.t - right.t || right.quotes.length - left.quotes.length);
 }
 
-function quotedExpiries(model: Model, expiries: readonly Expiry[]): QuotedExpiry[] {
-  return expiries.flatMap((expiry, i) => {
-    if (i > 0 && expiry.t - expiries[i - 1].t < SAME_TIME) return [];
-    const shape = modelSmile(model, expiry.market, expiry.t);
-    const smile = quotedSmile(expiry, shape);
-    return smile ? [{ expiry, model: shape, smile }] : [];
-  });
-}
+const distinct = (expiries: readonly Expiry[]): Expiry[] =>
+  expiries.filter(({ t }, i) => i === 0 || t - expiries[i - 1].t >= SAME_TIME);
 
 /** The quoted smiles, and those that the model shapes around them. An SPX one is held under the next quoted one. */
 function smilesOf(
@@ -66,25 +58,23 @@ function smilesOf(
   const believed = (ask: Quote): boolean => !doubted.has(ask);
   const fits = quoted.map((one) => fitExpiry(one, unbidQuotes(one.expiry).filter(believed)));
   const ordered = market === 'SPX' ? inCalendarOrder(fits) : fits.map(({ prices }) => prices);
-  const marked = fits.map(({ t, coverage }, i) => {
-    const prices = ordered[i];
-    return { ...smileOfPrices(t, prices, coverage, coarseness), coverage, prices, model: quoted[i].model };
+  const marked = fits.map(({ t, width, coverage }, i) => {
+    const knots = knotsOfPrices(ordered[i], (k) => spreadAt(coverage, width, k), coarseness);
+    return { t, ...knots, coverage, width, prices: ordered[i], model: quoted[i].model };
   });
   const times = marked.map(({ t }) => t);
   const shaped = shapedTimes(market, times).flatMap((t) => {
-    const target = shapedTarget(t, modelSmile(model, market, t), around(marked, t), clock);
+    const neighbours = around(marked, t);
+    const target = shapedTarget(t, modelSmile(model, market, t), neighbours, clock);
     if (!(target.width < WIDEST_SMILE)) return [];
     const next = market === 'SPX' ? marked.find((smile) => smile.t > t) : undefined;
     const prices = pricesOfTarget(target).map((price, node) => Math.min(price, next?.prices[node] ?? Infinity));
-    return [smileOfPrices(t, makeConvex(prices), null, coarseness)];
+    const [{ coverage, width }] = neighbours;
+    const scale = target.width / width;
+    const spreadOf = (k: number): number => Math.min(scale, 1) * (spreadAt(coverage, width, k / scale) ?? 0);
+    return [{ t, ...knotsOfPrices(makeConvex(prices), spreadOf, coarseness), coverage: null }];
   });
   return [...marked, ...shaped].sort((left, right) => left.t - right.t);
-}
-
-/** With rhoV, SPX is simulated, which is too slow and too noisy to give a smile its shape. */
-export function shapeModel(model: Model): Model {
-  const { name, parameters, shift, carry } = model;
-  return parameters.rhoV ? createModel(name, { ...parameters, rhoV: 0 }, shift, carry) : model;
 }
 
 /** @param coarseness 1, or more to shorten the text: it multiplies the smiles' tolerance, and from 8 on thins the expiries */
@@ -95,7 +85,7 @@ function dataOf(model: Model, quotes: QuoteSet, ssr: number, coarseness: number)
     liveExpiries(quotes, market).filter((_, i) => i % stride === 0),
   );
   const shape = shapeModel(model);
-  const { kept, doubted, warnings } = withoutStaleExpiries(quotedExpiries(shape, spx));
+  const { kept, doubted, warnings } = withoutStaleExpiries(quotedExpiries(shape, distinct(spx)));
   if (stride > 1) warnings.push(`The quotes have too many expiries for one cell, so one in ${stride} is kept.`);
   const widths = kept.map(({ expiry, smile }) => ({ ...expiry, width: smile.width }));
   const closedDayShare = closedDayShareOf(quotes, widths);
@@ -109,7 +99,7 @@ function dataOf(model: Model, quotes: QuoteSet, ssr: number, coarseness: number)
     VIX: {
       listed: vix,
       shapedFutures: shapedFutures(shape, vix, vixToday),
-      smiles: smilesOf(shape, quotedExpiries(shape, vix), doubted, CALENDAR_CLOCK, coarseness),
+      smiles: smilesOf(shape, quotedExpiries(shape, distinct(vix)), doubted, CALENDAR_CLOCK, coarseness),
       ...uncounted,
     },
   };
@@ -120,26 +110,6 @@ function dataOf(model: Model, quotes: QuoteSet, ssr: number, coarseness: number)
   const index = spx.length > 0 ? productOf(spx[0].quotes[0].raw, date) : 'SPX';
   const spot = quotes.spot ?? model.carry.spot;
   return { model, index, date, minute, conventions, spot, ssr, closedDayShare, marks, warnings };
-}
-
-/** Counts the quotes whose marks are inside their spreads, and names those that are far outside. */
-function audit(
-  market: MarkedMarket,
-  expiries: readonly Expiry[],
-): Pick<Marks, 'quotes' | 'inside'> & { far: string[] } {
-  const gaps = expiries.flatMap((expiry) =>
-    soundQuotes(expiry)
-      .filter(hasSpread)
-      .map((quote) => {
-        const mark = markOf(quote, market.at(expiry.market, expiry.t).slice);
-        const gap = Math.max(quote.bid - mark, mark - quote.ask);
-        const isFar = gap > Math.max(FAR_OFF.spreads * (quote.ask - quote.bid), FAR_OFF.least * expiry.forward);
-        return { expiry, quote, gap, isFar };
-      }),
-  );
-  const far = gaps.filter(({ isFar }) => isFar).sort((left, right) => right.gap - left.gap);
-  const inside = gaps.filter(({ gap }) => gap <= 0).length;
-  return { quotes: gaps.length, inside, far: far.map(({ expiry, quote }) => optionName(expiry, quote)) };
 }
 
 /** The first warnings, as many as there is room for. */

@@ -1,26 +1,17 @@
 /** One quoted expiry's prices, from its own quotes. k is ln(K/F), and prices are undiscounted and per unit forward. */
-import { REASON } from '../market/reasons';
-import { hasSpread, logStrikeOf, smilePosition, type VolQuote } from '../market/smile';
-import type { Expiry, Quote } from '../market/types';
-import { outOfTheMoneyType } from '../market/vols';
+import { hasSpread, logStrikeOf, midNoise, smilePosition, type VolQuote } from '../market/smile';
+import type { Quote } from '../market/types';
 import { intrinsicValue } from '../math/black';
 import { chord } from '../math/convexHull';
 import { median } from '../math/median';
-import { type SmoothingSpline, smoothingSpline } from '../math/smoothingSpline';
+import { smoothingSpline } from '../math/smoothingSpline';
 import { lastAtMost } from '../math/spline';
 import type { Slice } from '../slice';
 import { GridSlice, LAST_NODE, makeConvex, NODE_K, NODE_X, type NodePrices, polygonThrough } from './grid';
-import type { ModelSmile } from './modelSmile';
-import type { QuotedSmile } from './quotedSmile';
-import { pricesOfTarget, type Target } from './target';
+import { type QuotedExpiry, targetOf } from './quotedExpiries';
+import { spreadAt } from './smile';
+import { pricesOfTarget } from './target';
 import type { Coverage } from './types';
-
-/** An expiry with at least one sound quote. */
-export interface QuotedExpiry {
-  readonly expiry: Expiry;
-  readonly model: ModelSmile | null;
-  readonly smile: QuotedSmile;
-}
 
 export interface ExpiryFit {
   readonly t: number;
@@ -31,8 +22,8 @@ export interface ExpiryFit {
   readonly ceilings: Float64Array;
 }
 
-/** Past the last quote, the residual's slope dies away over this distance along `smilePosition`. */
-const SLOPE_MEMORY = 0.5;
+/** Neighbouring mids share their rounding, so the roughness that best foretells them is this much more than the smile's. */
+const SMOOTHING = 3;
 /** A quote whose mark misses its spread has its noise cut by this factor, up to this many times. */
 const TIGHTENING = { factor: 2.5, rounds: 4 };
 /** A mark must clear the bid and the ask by this share of the spread. */
@@ -40,45 +31,12 @@ const CLEARANCE = 0.04;
 /** An option with no bid is marked at no more than this share of its ask. */
 const SHARE_OF_ASK = 0.9;
 /** Along `smilePosition`, the distance between the stored spreads. */
-const SPREAD_STEP = 0.75;
-
-/** The quotes that their neighbours have not voted out. */
-export function keptQuotes({ quotes, curve }: QuotedSmile): VolQuote[] {
-  return quotes.filter((_, i) => curve.points[i].noise < Infinity);
-}
-
-/** The options out of the money that are offered, and not bid for. */
-export function unbidQuotes({ quotes, forward }: Expiry): Quote[] {
-  return quotes.filter(
-    ({ raw: { strike }, type, ask, reason }) =>
-      reason === REASON.noBid && strike !== null && ask && type === outOfTheMoneyType(strike, forward),
-  );
-}
+const SPREAD_STEP = 1;
 
 /** A quote's present value on these marks. */
 export function markOf(quote: VolQuote, slice: Slice): number {
   const { type, raw, forward, discount } = quote;
   return discount * (intrinsicValue(type, forward, raw.strike) + forward * slice.outOfTheMoney(logStrikeOf(quote)));
-}
-
-/** Among the quotes, their own smile. Beyond, the model's shape, joined to it without a kink. */
-function targetOf({ expiry, model, smile }: QuotedExpiry, spline: SmoothingSpline, coverage: Coverage): Target {
-  const { lowest, highest } = coverage;
-  const { width } = smile;
-  const position = (k: number): number => smilePosition(k, width);
-  const quoted = (k: number): number => Math.log(smile.baseVol(k)) + spline.at(position(k)).value;
-  const shape = (k: number): number => Math.log(model?.vol(k) ?? 1);
-  const wing = (edge: number, direction: 1 | -1): ((k: number) => number) => {
-    const inside = edge - direction * 1e-3 * width;
-    const residual = quoted(edge) - shape(edge);
-    const slope = (residual - quoted(inside) + shape(inside)) / Math.abs(position(edge) - position(inside));
-    return (k) =>
-      shape(k) + residual - slope * SLOPE_MEMORY * Math.expm1(-Math.abs(position(k) - position(edge)) / SLOPE_MEMORY);
-  };
-  const [low, high] = [wing(lowest, -1), wing(highest, 1)];
-  const totalVol = (k: number): number =>
-    Math.sqrt(expiry.t) * Math.exp((k < lowest ? low : k > highest ? high : quoted)(k));
-  return { totalVol, width, lowest, highest };
 }
 
 /** Each stored spread is the median of the quotes nearest to it. */
@@ -97,10 +55,15 @@ function coverageOf(quotes: readonly VolQuote[], width: number): Coverage {
 }
 
 /**
- * An ask caps the two nodes around its strike. One that is under half of what convexity requires there is a fault of the
- * feed, and is passed over.
+ * An ask caps the two nodes around its strike. One that is under half of what convexity requires there, and short of it
+ * by two spreads, is a fault of the feed and is passed over.
  */
-function ceilingsOf(prices: NodePrices, asks: readonly Quote[], expiry: Expiry, coverage: Coverage): Float64Array {
+function ceilingsOf(
+  prices: NodePrices,
+  asks: readonly Quote[],
+  { expiry, smile }: QuotedExpiry,
+  coverage: Coverage,
+): Float64Array {
   const ceilings = new Float64Array(prices.length).fill(Infinity);
   const nodeUnder = (k: number): number => Math.min(Math.max(lastAtMost(NODE_K, k), 1), LAST_NODE - 2);
   const onLine = (node: number, x: number): number =>
@@ -109,7 +72,8 @@ function ceilingsOf(prices: NodePrices, asks: readonly Quote[], expiry: Expiry, 
     const x = (raw.strike ?? 0) / expiry.forward;
     const [k, most] = [Math.log(x), (ask ?? 0) / expiry.discount / expiry.forward];
     const edge = k < 0 ? Math.max(k, Math.min(coverage.lowest, -1e-4)) : Math.min(k, Math.max(coverage.highest, 1e-4));
-    if (most < onLine(nodeUnder(edge), x) / 2) continue;
+    const least = onLine(nodeUnder(edge), x);
+    if (most < least / 2 && most < least - 2 * (spreadAt(coverage, smile.width, k) ?? 0)) continue;
     const node = nodeUnder(k);
     const share = (SHARE_OF_ASK * most) / onLine(node, x);
     if (share > 0) for (const near of [node, node + 1]) ceilings[near] = Math.min(ceilings[near], share * prices[near]);
@@ -122,14 +86,16 @@ function ceilingsOf(prices: NodePrices, asks: readonly Quote[], expiry: Expiry, 
  * @param asks those of the options with no bid that are to be believed
  */
 export function fitExpiry(quoted: QuotedExpiry, asks: readonly Quote[]): ExpiryFit {
-  const { expiry, smile } = quoted;
-  const quotes = keptQuotes(smile);
+  const { expiry, smile, kept: quotes } = quoted;
   const coverage = coverageOf(quotes, smile.width);
-  let points = smile.curve.points.filter(({ noise }) => noise < Infinity);
+  const kept = new Set(quotes);
+  let points = smile.quotes.flatMap((quote, i) =>
+    kept.has(quote) ? { ...smile.curve.points[i], noise: midNoise(quote) } : [],
+  );
   let best: { prices: NodePrices; ceilings: Float64Array; count: number } | undefined;
   for (let round = 0; ; round++) {
-    const target = pricesOfTarget(targetOf(quoted, smoothingSpline(points, smile.curve.roughness), coverage));
-    const ceilings = ceilingsOf(target, asks, expiry, coverage);
+    const target = pricesOfTarget(targetOf(quoted, smoothingSpline(points, smile.curve.roughness / SMOOTHING)));
+    const ceilings = ceilingsOf(target, asks, quoted, coverage);
     const prices = makeConvex(target.map((price, node) => Math.min(price, ceilings[node])));
     const slice = new GridSlice(expiry.forward, polygonThrough(prices));
     const misses = quotes.map((quote) => {

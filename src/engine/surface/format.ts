@@ -14,6 +14,7 @@ const FORMAT = 1;
 const SEPARATOR = ' | ';
 /** The steps in which ln(vol), the ends of the quoted range in ln(K/F), and ln(spread) are stored. */
 const UNIT = { logVol: 5e-5, range: 1e-5, logSpread: 0.04 };
+const RATE_STEPS = 1e8;
 
 /** Days from 1970, where 0 stands for no date. */
 const dayCode = (date: IsoDate | null): number => (date === null ? 0 : dayNumber(date));
@@ -52,7 +53,7 @@ function writeMarks(out: Writer, { listed, shapedFutures, smiles, quotes, inside
     out.integer(dayCode(expiry));
     out.integer(roots.indexOf(root ?? ''));
     out.decimal(forward);
-    out.decimal(rate);
+    out.integer(Math.round(rate * RATE_STEPS));
   });
   out.list(shapedFutures, ({ t, forward }) => [t, forward].forEach((value) => out.decimal(value)));
   out.list(smiles, (smile) => writeSmile(out, smile));
@@ -68,7 +69,7 @@ function readMarks(input: Reader): Marks {
       expiry: dateOfCode(input.integer()),
       root: roots[input.integer()] || null,
       forward: input.decimal(),
-      rate: input.decimal(),
+      rate: input.integer() / RATE_STEPS,
     })),
     shapedFutures: input.list(() => ({ t: input.decimal(), forward: input.decimal() })),
     smiles: input.list(() => readSmile(input)),

@@ -4,6 +4,7 @@ import type { Market, OptionType } from '../market/types';
 import { type BlackTerms, volOfPrice } from '../market/vols';
 import { intrinsicValue, logMoneyness, outOfTheMoneyTotalVol } from '../math/black';
 import { naturalSpline } from '../math/spline';
+import { createModel } from '../models/model';
 import type { Model } from '../models/types';
 import { cached } from '../methods/cache';
 import { modelSlice } from '../methods/slices';
@@ -91,4 +92,10 @@ function buildSmile(model: Model, market: Market, t: number): ModelSmile | null 
     vol: (k) => Math.exp(logVol(smilePosition(k, width))),
     clamp: (k) => Math.min(Math.max(k, lowest), highest),
   };
+}
+
+/** With rhoV, SPX is simulated, which is too slow and too noisy to give a smile its shape. */
+export function shapeModel(model: Model): Model {
+  const { name, parameters, shift, carry } = model;
+  return parameters.rhoV ? createModel(name, { ...parameters, rhoV: 0 }, shift, carry) : model;
 }

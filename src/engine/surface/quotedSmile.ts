@@ -1,8 +1,8 @@
 import { REASON } from '../market/reasons';
 import { atTheMoneyTotalVol, hasVol, residualCurve, type VolQuote } from '../market/smile';
-import type { Expiry, ForwardSource } from '../market/types';
+import type { Expiry, ForwardSource, Quote } from '../market/types';
+import { outOfTheMoneyType } from '../market/vols';
 import type { RobustCurve } from '../math/robustCurve';
-import type { ModelSmile } from './modelSmile';
 
 /** One expiry's quotes, smoothed: vol = baseVol(k)·exp(curve at the `smilePosition` of k). */
 export interface QuotedSmile {
@@ -20,6 +20,8 @@ const SOUND_REASONS: ReadonlySet<string> = new Set(['', REASON.expiryRange, REAS
 const LEAST_TIME_VALUE = 0.1;
 /** Under this many quotes the gaps between them need the model's shape, and they are too few to vote it out. */
 const FEWEST_TO_OUTVOTE = 6;
+/** No quote is suspect that lies within this much vol of its neighbours' smile. */
+export const LEAST_SUSPECT_VOL = 0.005;
 const FORWARD_DOUBT = { SPX: 2e-4, VIX: 5e-3, estimated: 1e-2 };
 const STATED_SOURCES: readonly ForwardSource[] = ['given', 'future', 'parity'];
 
@@ -40,13 +42,24 @@ export function soundQuotes({ quotes, forward, discount }: Expiry): VolQuote[] {
   return [...byStrike.values()].sort((left, right) => left.raw.strike - right.raw.strike);
 }
 
+/** The options out of the money that are offered, and not bid for. */
+export function unbidQuotes({ quotes, forward }: Expiry): Quote[] {
+  return quotes.filter(
+    ({ raw: { strike }, type, ask, reason }) =>
+      reason === REASON.noBid && strike !== null && ask && type === outOfTheMoneyType(strike, forward),
+  );
+}
+
 /**
- * Smooths the quotes' residuals from the model, at equal K/F. Where the model is so unlike the market that its residuals
- * are rougher than the smile itself, the smile is smoothed as it stands. Null for an expiry with no sound quote.
+ * Smooths the quotes' residuals from a shape, such as the model's vols, at equal K/F. Where that is so unlike the market
+ * that its residuals are rougher than the smile itself, the smile is smoothed as it stands.
+ * @param quotes the expiry's `soundQuotes`, at least one
  */
-export function quotedSmile(expiry: Expiry, model: ModelSmile | null): QuotedSmile | null {
-  const quotes = soundQuotes(expiry);
-  if (quotes.length === 0) return null;
+export function quotedSmile(
+  expiry: Expiry,
+  quotes: readonly VolQuote[],
+  shape: ((k: number) => number) | null,
+): QuotedSmile {
   const width = atTheMoneyTotalVol(quotes);
   const smoothed = (baseVol: (k: number) => number): QuotedSmile => ({
     quotes,
@@ -54,7 +67,7 @@ export function quotedSmile(expiry: Expiry, model: ModelSmile | null): QuotedSmi
     baseVol,
     curve: residualCurve(quotes, width, baseVol),
   });
-  const shaped = model && smoothed(model.vol);
+  const shaped = shape && smoothed(shape);
   if (shaped && quotes.length < FEWEST_TO_OUTVOTE) return shaped;
   const bare = smoothed(() => width / Math.sqrt(expiry.t));
   return shaped && shaped.curve.cost <= bare.curve.cost ? shaped : bare;

@@ -11,7 +11,7 @@ import type { Model } from '../models/types';
 import { CALENDAR_CLOCK, type Clock } from './clock';
 import type { NodePrices } from './grid';
 import type { ModelSmile } from './modelSmile';
-import { logVolCurve, widthOf } from './smile';
+import { logVolCurve } from './smile';
 import type { Target } from './target';
 import type { Coverage, ListedExpiry, Marks, Smile } from './types';
 import { around } from './volSurface';
@@ -19,6 +19,7 @@ import { around } from './volSurface';
 /** A quoted expiry, as it is marked. */
 export interface MarkedSmile extends Smile {
   readonly coverage: Coverage;
+  readonly width: number;
   readonly prices: NodePrices;
   readonly model: ModelSmile | null;
 }
@@ -42,7 +43,8 @@ export function shapedTimes(market: Market, times: readonly number[]): number[] 
     for (let step = 1; step < steps; step++) shaped.push(times[i] * ratio ** (step / steps));
   });
   for (let t = times[times.length - 1]; t < longest;) shaped.push((t *= RATIO.after));
-  return shaped;
+  // Short decimals take less room.
+  return shaped.map((t) => Number(t.toPrecision(3)));
 }
 
 /**
@@ -79,8 +81,8 @@ export function shapedTarget(
   };
 
   const width = totalVolAt(0, [1, 1]);
-  const power = right ? 1 - Math.min(widthOf(left) / widthOf(right), 1) : 1;
-  const stretches = neighbours.map((smile) => (widthOf(smile) / width) ** power);
+  const power = right ? 1 - Math.min(left.width / right.width, 1) : 1;
+  const stretches = neighbours.map((smile) => (smile.width / width) ** power);
   const edge = (end: 'lowest' | 'highest'): number =>
     neighbours.reduce((sum, { coverage }, i) => sum + ((right ? modelShares[i] : 1) * coverage[end]) / stretches[i], 0);
   return { totalVol: (k) => totalVolAt(k, stretches), width, lowest: edge('lowest'), highest: edge('highest') };

@@ -49,9 +49,9 @@ const SMALLEST_PRICE = 1e-10;
 /** Along `smilePosition`. Rounding would show in the density between knots that were closer. */
 const CLOSEST_KNOTS = 0.045;
 /** How far the spline may stray in price: this share of the spread, and this share of the forward. */
-const PRICE_TOLERANCE = { spreads: 0.04, least: 5e-8 };
+const PRICE_TOLERANCE = { spreads: 0.04, least: 1.5e-7 };
 /** The same in ln(vol). The least is that at the money, and grows in the wings. */
-const VOL_TOLERANCE = { least: 1e-4, most: 0.02 };
+const VOL_TOLERANCE = { least: 1e-4, most: 0.03 };
 
 /** The nodes of one wing that may be knots, from the centre outwards. */
 function candidatesOf(prices: NodePrices, width: number, step: 1 | -1): number[] {
@@ -68,17 +68,18 @@ function candidatesOf(prices: NodePrices, width: number, step: 1 | -1): number[]
 }
 
 /**
- * The smile that gives these prices to within the tolerance. Knots are added one at a time, where it errs the most.
+ * The knots that give these prices to within the tolerance. Knots are added one at a time, where it errs the most.
+ * @param spreadOf the bid-ask spread at k, of this expiry or of one near it
  * @param coarseness multiplies the tolerance
  */
-export function smileOfPrices(t: number, prices: NodePrices, coverage: Coverage | null, coarseness: number): Smile {
+export function knotsOfPrices(prices: NodePrices, spreadOf: (k: number) => number | null, coarseness: number): Knots {
   const vols = volsOfPrices(prices);
   const width = vols[CENTRE];
   const nodes = [...candidatesOf(prices, width, -1).reverse(), CENTRE, ...candidatesOf(prices, width, 1)];
   const points = nodes.map((node) => {
     const [k, vol] = [NODE_K[node], vols[node]];
     const position = smilePosition(k, width);
-    const spread = Math.min((coverage && spreadAt(coverage, width, k)) ?? 0, prices[node] / 2);
+    const spread = Math.min(spreadOf(k) ?? 0, prices[node]);
     const allowed = (PRICE_TOLERANCE.spreads * spread + PRICE_TOLERANCE.least) / (totalVega(k, vol) * vol);
     const least = VOL_TOLERANCE.least * (1 + position * position);
     const tolerance = coarseness * Math.min(Math.max(allowed, least), VOL_TOLERANCE.most);
@@ -97,7 +98,7 @@ export function smileOfPrices(t: number, prices: NodePrices, coverage: Coverage 
       const error = Math.abs(spline(position) - logVol) / tolerance;
       if (error > largest) [worst, largest] = [node, error];
     }
-    if (chosen.has(worst)) return { t, knots: knots.map(({ node }) => node), logVols, coverage };
+    if (chosen.has(worst)) return { knots: knots.map(({ node }) => node), logVols };
     chosen.add(worst);
   }
 }

@@ -3,7 +3,8 @@ import { counted, expiryName, listed } from '../market/remarks';
 import type { Expiry, Quote } from '../market/types';
 import { median } from '../math/median';
 import { type CalendarConflict, calendarConflicts, describeConflict } from './calendarSpreads';
-import { keptQuotes, type QuotedExpiry, unbidQuotes } from './expiryFit';
+import type { QuotedExpiry } from './quotedExpiries';
+import { unbidQuotes } from './quotedSmile';
 
 /** Where this share of an expiry's bids contradict one later expiry, one of the two is wrong as a whole. */
 const WHOLE_EXPIRY = 0.1;
@@ -37,7 +38,7 @@ export function withoutStaleExpiries(all: readonly QuotedExpiry[]): {
 } {
   const kept = new Map<Expiry, QuotedExpiry>(all.map((one) => [one.expiry, one]));
   let conflicts = calendarConflicts(
-    all.map(({ expiry, smile }) => ({ expiry, quotes: [...keptQuotes(smile), ...unbidQuotes(expiry)] })),
+    all.map(({ expiry, kept: quotes }) => ({ expiry, quotes: [...quotes, ...unbidQuotes(expiry)] })),
   );
   const warnings: string[] = [];
   const pairs = groupBy(conflicts, ({ earlier, later }) => `${earlier.expiry.t} ${later.expiry.t}`);
