@@ -4,7 +4,9 @@
  */
 export { addIntegrals, fitPanel, integrate, keepPanel, newPanelRule } from './filon';
 export { integrand, mix } from './fourier';
+export { invert, newContour } from './inversion';
+export { newSolver, realLogTransform, riccatiTerm, squareRootTerm } from './laplace';
 export { addScaled, zero } from './lists';
 export { addTangent, newRate, setLevyProcess } from './rate';
-export { addSolutions, exponentAt, solveFrequencies, solveIntegral, solveLaplace, solvePeriod } from './riccati';
+export { addSolutions, exponentAt, solveFrequencies, solveIntegral, solvePeriod } from './riccati';
 export { allocate, clear, reserve, used } from './workspace';

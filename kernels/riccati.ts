@@ -57,10 +57,10 @@ export function solveIntegral(rate: Rate, zRe: f64, zIm: f64, tolerance: f64): S
  * @param tolerance the relative error of b over one step
  * @param typical the size of x that matters. A far larger b shapes only the distribution near its floor, and may be rougher
  */
-export function solveLaplace(rate: Rate, zRe: f64, zIm: f64, source: f64, tolerance: f64, typical: f64): Solution {
+export function solveLaplace(rate: Rate, z: Complex, source: f64, tolerance: f64, typical: f64): Solution {
   const solution = newSolutions(rate, 1);
   initialise(solution, rate, real(-source), tolerance, Control.Laplace);
-  solution.b = complex(-zRe, -zIm);
+  solution.b = ZERO - z;
   solution.exponent = scaled(solution.b, rate.start);
   solution.floor = min(size(solution.b), 1);
   solution.typical = typical;
@@ -199,13 +199,27 @@ export function addSolutions(
   }
 }
 
-const time = changetype<Reals>(memory.data(8, 8));
-const result = changetype<List>(memory.data(16 * 32, 16));
+/** A solution's exponent at one time if `column` is 0, or else its tangent of that number, from 1. */
+export function columnAt(solution: Solution, s: f64, column: i32): Complex {
+  while (solution.horizon <= s && solution.horizon < Infinity) advance(solution);
+  let piece = changetype<Piece>(solution.last);
+  if (s < piece.begin) piece = changetype<Piece>(solution.first);
+  while (s >= piece.end && piece.next) piece = changetype<Piece>(piece.next);
+  const elapsed = s - piece.begin;
+  const c = piece.coefficients;
+  if (piece.form === Form.Taylor) {
+    return polynomial(c.from(column * piece.terms), piece.terms, elapsed / (piece.unit + piece.warp * elapsed));
+  }
+  if (piece.form !== Form.Settled) return column > 0 ? ZERO : piece.form === Form.Closed ? closedAt(c, s) : c[0];
+  const decay = expm1(scaled(c[3], elapsed));
+  const own = c.from(4 * column);
+  return settledAt(own, elapsed, decay) + (column > 0 ? own[3] * scaled(decay + one(), elapsed) : ZERO);
+}
 
-/** A solution's exponent at one time, with its tangents in columns 1 to 31 after it. They last until the next call. */
+const result = changetype<List>(memory.data(16, 16));
+
+/** A solution's exponent at one time. It lasts until the next call. */
 export function exponentAt(solution: Solution, s: f64): List {
-  time[0] = s;
-  for (let column = 0; column <= solution.rate.tangents; column++) result[column] = ZERO;
-  addSolution(solution, time, 1, result, 1);
+  result[0] = columnAt(solution, s, 0);
   return result;
 }

@@ -2,7 +2,7 @@ import { vixDistribution } from '../../src/engine/methods/vix';
 import { createModel } from '../../src/engine/models/model';
 import { modelDefinition } from '../../src/engine/models/registry';
 import type { Model, Parameters } from '../../src/engine/models/types';
-import { vvix } from '../../src/engine/pricing/vvix';
+import { vvix } from '../../src/engine/pricing/variance';
 import { varianceSwap, vixLevel } from '../../src/engine/vix/level';
 import { vvixSplit } from '../../src/engine/vix/vvix';
 import { boxCase } from '../support/boxModels';

@@ -41,7 +41,6 @@ export interface Kernels {
   ): Address;
   solvePeriod(factor: Address, zRe: number, zIm: number, bRe: number, bIm: number, tolerance: number): Address;
   solveIntegral(rate: Address, zRe: number, zIm: number, tolerance: number): Address;
-  solveLaplace(rate: Address, zRe: number, zIm: number, source: number, tolerance: number, typical: number): Address;
   exponentAt(solution: Address, s: number): Address;
   addSolutions(
     solutions: Address,
@@ -53,6 +52,23 @@ export interface Kernels {
     out: Address,
     columnLength: number,
   ): void;
+
+  newSolver(rate: Address, source: number, tolerance: number, typical: number): Address;
+  riccatiTerm(next: Address, solver: Address, s: number, column: number): Address;
+  squareRootTerm(next: Address, kept: number, added: number, scale: number): Address;
+  realLogTransform(terms: Address, contour: Address, n: number): number;
+  newContour(step: number, angle: number, lowest: number, highest: number): Address;
+  invert(
+    terms: Address,
+    logTotal: number,
+    contour: Address,
+    origin: number,
+    first: number,
+    last: number,
+    firstPoint: number,
+    mean: number,
+    dead: number,
+  ): Address;
 
   mix(
     table: Address,

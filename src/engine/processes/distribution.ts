@@ -27,14 +27,17 @@ export interface RateLattice<Plan = unknown> {
   readonly plan: Plan | null;
 }
 
+/** The distributions at these times on the nodes of a held lattice, so that their difference from it is a derivative. */
+export type Resampler<Plan = unknown> = { on(held: RateLattice<Plan>, times: readonly number[]): RateLattice<Plan> };
+
 /** The distribution of u(s) at any business time s. `floor` is the u that would double VIX² from its least value. */
 export interface RateDistributions<Plan = unknown> {
   /** Whether the `Edge` at two times tells how the distribution moves over all the likely times. */
   readonly movesSteadily: boolean;
   /** At these rising times, or `null` where the distributions differ too much to share a lattice. */
   at(times: readonly number[], floor: number): RateLattice<Plan> | null;
-  /** The same on the nodes of a nearby process's lattice, so that their difference is a derivative. */
-  like(held: RateLattice<Plan>, times: readonly number[]): RateLattice<Plan>;
+  /** For each of some processes of the same kind, a small step away: its distributions on the nodes of this one's. */
+  towards(nearby: readonly this[]): Resampler<Plan>[];
   /** Far cheaper than the distribution itself. */
   edgeAt(s: number, floor: number): Edge;
 }

@@ -64,11 +64,8 @@ export interface InnerProcess {
 
   /** The map from the state to VIX². */
   vixSquared(outer: OuterClock | null, resolution: VixResolution): VixSquared;
-  /**
-   * The distribution of u at any business time.
-   * @param donor that of a nearby process at the same resolution, whose work is shared where it applies
-   */
-  distribution(resolution: VixResolution, donor?: RateDistributions): RateDistributions;
+  /** The distribution of u at any business time. */
+  distribution(resolution: VixResolution): RateDistributions;
 
   /**
    * The steps that a path needs over a mean business time of `horizon`.

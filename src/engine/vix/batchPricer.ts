@@ -1,5 +1,6 @@
 import type { BatchExpiry, BatchPricer, Resolution } from '../batchPricer';
 import { unlessInaccurate } from '../errors';
+import type { Resampler } from '../processes/distribution';
 import { COARSE, FINE } from '../processes/resolution';
 import { levelWith } from '../processes/timeChange/jointRule';
 import type { Dynamics } from '../processes/types';
@@ -27,6 +28,7 @@ function isSame(left: unknown, right: unknown): boolean {
 /** Dynamics a small step from the priced ones. */
 interface Step {
   readonly quadrature: VixQuadrature;
+  readonly rates: Resampler;
   readonly movesInner: boolean;
   readonly movesClock: boolean;
 }
@@ -54,9 +56,9 @@ class PricedExpiry {
   }
 
   /** The first-order change of the values, on the same nodes. */
-  change({ quadrature, movesInner, movesClock }: Step): number[] {
+  change({ quadrature, rates, movesInner, movesClock }: Step): number[] {
     const { plan, state, distribution, expiry, isRelative } = this;
-    const { dynamics, rates, vixSquared } = quadrature;
+    const { dynamics, vixSquared } = quadrature;
     const shift = vixShift(dynamics, expiry.t);
     if (!movesInner && !movesClock && shift === state.shift) return this.values.map(() => 0);
     const rule = movesClock && dynamics.outer ? plan.clock.nearby(dynamics.outer).at(this.level) : state.rule;
@@ -66,7 +68,7 @@ class PricedExpiry {
     }
     let next = 0;
     const lattices = state.lattices.map((held) =>
-      movesInner || movesClock ? rates.like(held, rule.times.slice(next, (next += held.masses.length))) : held,
+      movesInner || movesClock ? rates.on(held, rule.times.slice(next, (next += held.masses.length))) : held,
     );
     const { future } = distribution;
     const payoffs = this.payoffsOf(future);
@@ -139,14 +141,13 @@ export function createVixBatchPricer(
     priceAndJacobian(dynamics, nearby, out, changes) {
       const { quadrature: base, each } = last?.quadrature.dynamics === dynamics ? last : evaluate(dynamics);
       write(each, (priced) => priced.values, out);
-      nearby.forEach((moved, d) => {
-        const movesInner = !isSame(moved.inner, dynamics.inner);
-        const movesClock = !isSame(moved.outer, dynamics.outer);
-        const column = (): void => {
-          const quadrature = new VixQuadrature(moved, resolution, base);
-          write(each, (priced) => priced.change({ quadrature, movesInner, movesClock }), changes[d]);
-        };
-        if (unlessInaccurate(column) === null) changes[d].fill(NaN);
+      const quadratures = nearby.map((moved) => unlessInaccurate(() => new VixQuadrature(moved, resolution)) ?? base);
+      const rates = base.rates.towards(quadratures.map((quadrature) => quadrature.rates));
+      quadratures.forEach((quadrature, d) => {
+        const movesInner = !isSame(nearby[d].inner, dynamics.inner);
+        const step = { quadrature, rates: rates[d], movesInner, movesClock: !isSame(nearby[d].outer, dynamics.outer) };
+        const column = (): void => write(each, (priced) => priced.change(step), changes[d]);
+        if (quadrature === base || unlessInaccurate(column) === null) changes[d].fill(NaN);
       });
     },
   };

@@ -32,18 +32,15 @@ export interface ExpiryPlan {
 export class VixQuadrature {
   readonly rates: RateDistributions;
   readonly vixSquared: VixSquared;
-  private readonly workspace: GridWorkspace;
+  private readonly workspace = new GridWorkspace();
 
-  /** @param donor that of nearby dynamics at the same resolution, whose work is shared where it applies */
   constructor(
     readonly dynamics: Dynamics,
     readonly resolution: VixResolution,
-    donor?: VixQuadrature,
   ) {
     const process = innerProcess(dynamics.inner);
     this.vixSquared = process.vixSquared(dynamics.outer, resolution);
-    this.rates = process.distribution(resolution, donor?.rates);
-    this.workspace = donor?.workspace ?? new GridWorkspace();
+    this.rates = process.distribution(resolution);
   }
 
   expiryAt(t: number): ExpiryPlan {

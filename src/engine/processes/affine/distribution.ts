@@ -1,13 +1,12 @@
 import { AccuracyError } from '../../errors';
-import { certainRate, type Edge, type RateLattice, type RateDistributions } from '../distribution';
+import { certainRate, type Edge, type RateLattice, type RateDistributions, type Resampler } from '../distribution';
 import { checkedInversion, onOneLattice, invert, type InvertedMasses } from '../laplaceInversion/inversion';
-import { edgeOf, type LaplaceTransform, LowerTail, type InversionPlan } from '../laplaceInversion/plan';
+import { edgeOf, type InversionPlan, LowerTail } from '../laplaceInversion/plan';
+import { isCertain, LaplaceTransform } from '../laplaceInversion/transform';
 import { VIX_WINDOW } from '../moments';
 import { floorScale, type VixResolution } from '../resolution';
-import { ContourRiccati } from '../riccati/contour';
-import { rateOf } from '../riccati/solution';
-import { type AffineInner, isSameProcess } from '../types';
-import { AffineLaplaceTransform, isCertain, SumLaplaceTransform } from './laplaceTransform';
+import type { AffineRate } from '../riccati/solution';
+import { AffineLaplace } from './laplaceTransform';
 
 const MAX_REFINEMENT = 3;
 
@@ -34,22 +33,16 @@ function latticeOf(inversions: readonly InvertedMasses[]): RateLattice<Inversion
 /** The distributions of an affine u, or of a sum of independent ones, by inverting the Laplace transform. */
 export class AffineDistributions implements RateDistributions<InversionPlan[]> {
   readonly movesSteadily = true;
-  /** For each term, its solver if it jumps. */
-  private readonly solvers: (ContourRiccati | null)[];
 
-  /** @param donor those of a nearby process at the same resolution, whose Riccati solves are shared if they apply */
+  /** @param terms the transforms of the rates */
   constructor(
-    private readonly terms: readonly AffineInner[],
+    private readonly rates: readonly AffineRate[],
     private readonly resolution: VixResolution,
-    donor?: RateDistributions,
-  ) {
-    this.solvers = terms.map((term, k) => {
-      if (donor instanceof AffineDistributions && isSameProcess(rateOf(term), rateOf(donor.terms[k])))
-        return donor.solvers[k];
-      if (!(term.jumps && term.eta > 0)) return null;
-      return new ContourRiccati(rateOf(term), 0, 4 * Math.exp(-resolution.depth), (term.inflow * VIX_WINDOW) / 4);
-    });
-  }
+    private readonly terms = rates.map((rate) => {
+      const typical = (rate.inflow * VIX_WINDOW) / 4;
+      return new AffineLaplace(rate, { source: 0, tolerance: 4 * Math.exp(-resolution.depth), typical });
+    }),
+  ) {}
 
   at(times: readonly number[], floor: number): RateLattice<InversionPlan[]> | null {
     const { resolution } = this;
@@ -78,7 +71,19 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
     );
   }
 
-  like({ plan }: RateLattice<InversionPlan[]>, times: readonly number[]): RateLattice<InversionPlan[]> {
+  towards(nearby: readonly this[]): Resampler<InversionPlan[]>[] {
+    const moved = this.terms.map((term, k) => term.towards(nearby.map(({ rates }) => rates[k])));
+    return nearby.map(
+      ({ rates }, d) =>
+        new AffineDistributions(
+          rates,
+          this.resolution,
+          moved.map((each) => each[d]),
+        ),
+    );
+  }
+
+  on({ plan }: RateLattice<InversionPlan[]>, times: readonly number[]): RateLattice<InversionPlan[]> {
     if (!plan) return certainRate(this.transformAt(times[0]).mean);
     return latticeOf(plan.map((own, k) => invert(this.transformAt(times[k]), own, this.resolution.depth)));
   }
@@ -90,8 +95,7 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
   }
 
   private transformAt(s: number): LaplaceTransform {
-    const terms = this.terms.map((term, k) => new AffineLaplaceTransform(rateOf(term), this.solvers[k], s));
-    const transform = terms.length === 1 ? terms[0] : new SumLaplaceTransform(terms);
+    const transform = new LaplaceTransform(this.terms.map((term) => term.at(s)));
     if (transform.variance < Infinity) return transform;
     throw new AccuracyError('variance grows past any number at these parameters');
   }

@@ -1,82 +1,94 @@
-import { MutableComplex } from '../../math/mutableComplex';
+/**
+ * The Laplace transform of an affine rate x at any time s:
+ *
+ *     E exp(−z·x(s) − source·∫x) = exp(x(0)·b(s) + inflow·∫b),
+ *
+ * where b starts at −z and obeys the Riccati equation of the paper's Corollary 1 at frequency 0. With no jumps x(s) is a
+ * non-central chi-square. With them kernels/laplace.ts solves the equation, once at each z for all s.
+ */
 import { relativeExp } from '../../math/special';
-import { sumOf } from '../../math/vectors';
-import type { Contour } from '../laplaceInversion/contour';
-import type { LaplaceTransform } from '../laplaceInversion/plan';
-import { CERTAIN } from '../resolution';
-import type { ContourRiccati } from '../riccati/contour';
-import { type AffineRate, linearCoefficient } from '../riccati/solution';
+import { Resident } from '../../math/workspace';
+import { isCertain, type LaplaceTerm } from '../laplaceInversion/transform';
+import { type AffineRate, allocateRate, linearCoefficient } from '../riccati/solution';
+import { isSameProcess } from '../types';
 
-const log = new MutableComplex();
+export interface SolverSettings {
+  /** It must be 0 for a rate that does not jump. */
+  readonly source: number;
+  /** The relative error of b over one step. */
+  readonly tolerance: number;
+  /** The size of x that matters. A far larger b shapes only the distribution near its floor, and may be rougher. */
+  readonly typical: number;
+}
 
-/** E e^(−z·x(s)) for an affine rate x. It needs a Riccati solver if x jumps. */
-export class AffineLaplaceTransform implements LaplaceTransform {
-  readonly mean: number;
-  readonly variance: number;
-  readonly tailScale: number;
-  /** start·e^(−speed·s), the rest of the mean, and the scale of the chi-square that x(s) is with no jumps. */
-  private readonly kept: number;
-  private readonly added: number;
-  private readonly scale: number;
+/** One column of a solver: its exponent, or from 1 on a tangent. */
+interface Column {
+  readonly solver: Resident;
+  readonly column: number;
+}
 
+const hasJumps = (rate: AffineRate): boolean => rate.jumps !== null && rate.eta > 0;
+
+function solverOf(rate: AffineRate, settings: SolverSettings, nearby: readonly AffineRate[]): Resident {
+  return new Resident((space) => {
+    const address = allocateRate(space, rate);
+    nearby.forEach((other, d) => {
+      allocateRate(space, other);
+      space.kernels.addTangent(address, d + 1);
+    });
+    return space.kernels.newSolver(address, settings.source, settings.tolerance, settings.typical);
+  });
+}
+
+export class AffineLaplace {
+  /** The variance of x per unit of ∫x, and the scale of a jump's tail. */
+  private readonly noise: number;
+  private readonly jumpScale: number;
+
+  /** @param columns those whose sum is the exponent; none where it has a closed form */
   constructor(
-    { start, inflow, speed, variance, eta, jumps }: AffineRate,
-    private readonly riccati: ContourRiccati | null,
-    private readonly s: number,
+    private readonly rate: AffineRate,
+    private readonly settings: SolverSettings,
+    private readonly columns: readonly Column[] = hasJumps(rate)
+      ? [{ solver: solverOf(rate, settings, []), column: 0 }]
+      : [],
   ) {
+    const { variance, eta, jumps } = rate;
+    this.jumpScale = jumps ? eta / jumps.G : 0;
+    this.noise = variance + (jumps ? linearCoefficient(jumps, jumps.G) * eta * this.jumpScale : 0);
+  }
+
+  /** The mean and variance are those with no source. */
+  at(s: number): LaplaceTerm {
+    const { start, inflow, speed } = this.rate;
     const decay = Math.exp(-speed * s);
     const memory = s * relativeExp(-speed * s);
-    const meanJump = jumps ? eta / jumps.G : 0;
-    const rate = variance + (jumps ? linearCoefficient(jumps, jumps.G) * eta * meanJump : 0);
-    this.kept = start * decay;
-    this.added = inflow * memory;
-    this.scale = (rate * memory) / 2;
-    this.mean = this.kept + this.added;
-    this.variance = this.scale * (2 * this.kept + this.added);
-    this.tailScale = this.scale + meanJump * Math.max(1, decay);
+    const [kept, added, scale] = [start * decay, inflow * memory, (this.noise * memory) / 2];
+    const term: LaplaceTerm = {
+      mean: kept + added,
+      variance: scale * (2 * kept + added),
+      tailScale: scale + this.jumpScale * Math.max(1, decay),
+      prepend: (space, chain) => {
+        if (isCertain(term)) return space.kernels.squareRootTerm(chain, kept, added, 0);
+        if (this.columns.length === 0) return space.kernels.squareRootTerm(chain, kept, added, scale);
+        return this.columns.reduce(
+          (next, { solver, column }) => space.kernels.riccatiTerm(next, solver.addressIn(space), s, column),
+          chain,
+        );
+      },
+    };
+    return term;
   }
 
-  /** With no jumps this is −z·(kept/(1 + y) + added·ln(1 + y)/y), where y = scale·z. */
-  logTransform(contour: Contour, n: number, z: MutableComplex): void {
-    if (this.riccati) return this.riccati.logTransform(contour, n, z, this.s);
-    const { scale, kept } = this;
-    const shape = this.added / scale;
-    log.set(scale * z.re, scale * z.im).log1p();
-    z.over(1 + scale * z.re, scale * z.im);
-    z.set(-kept * z.re - shape * log.re, -kept * z.im - shape * log.im);
+  /** The transforms of rates a small step away, to first order: this one's solves plus a tangent, from one more solve. */
+  towards(nearby: readonly AffineRate[]): AffineLaplace[] {
+    const { rate, settings, columns } = this;
+    const moved = nearby.filter((other) => hasJumps(rate) && hasJumps(other) && !isSameProcess(rate, other));
+    const solver = solverOf(rate, settings, moved);
+    return nearby.map((other) => {
+      const column = moved.indexOf(other) + 1;
+      if (column > 0) return new AffineLaplace(other, settings, [...columns, { solver, column }]);
+      return isSameProcess(rate, other) ? this : new AffineLaplace(other, settings);
+    });
   }
-}
-
-/** The transform of a sum of independent variables: the product of theirs. */
-export class SumLaplaceTransform implements LaplaceTransform {
-  readonly mean: number;
-  readonly variance: number;
-  readonly tailScale: number;
-  private readonly random: readonly LaplaceTransform[];
-  /** The sum of the terms that are certain. */
-  private readonly constant: number;
-
-  constructor(terms: readonly LaplaceTransform[]) {
-    this.random = terms.filter((term) => !isCertain(term));
-    this.constant = sumOf(terms.filter(isCertain).map((term) => term.mean));
-    this.mean = sumOf(terms.map((term) => term.mean));
-    this.variance = sumOf(terms.map((term) => term.variance));
-    this.tailScale = Math.max(0, ...this.random.map((term) => term.tailScale));
-  }
-
-  logTransform(contour: Contour, n: number, z: MutableComplex): void {
-    const { re, im } = z;
-    let sumRe = -this.constant * re;
-    let sumIm = -this.constant * im;
-    for (let k = 0; k < this.random.length; k++) {
-      this.random[k].logTransform(contour, n, z.set(re, im));
-      sumRe += z.re;
-      sumIm += z.im;
-    }
-    z.set(sumRe, sumIm);
-  }
-}
-
-export function isCertain({ mean, variance }: LaplaceTransform): boolean {
-  return variance <= (CERTAIN * mean) ** 2;
 }

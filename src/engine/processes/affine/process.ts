@@ -1,6 +1,7 @@
 import { jumpConcavity, jumpConvexity, jumpVariance } from '../cgmy';
 import { squareRootReversion, VIX_WINDOW } from '../moments';
 import type { Factor, InnerProcess } from '../process';
+import { rateOf } from '../riccati/solution';
 import type { AffineInner } from '../types';
 import { AffineDistributions } from './distribution';
 import { AffinePath, affineSteps } from './path';
@@ -38,7 +39,7 @@ export function affineProcess(inner: AffineInner): InnerProcess {
       return jumps ? Math.min(diffusion, jumps.G + alpha, jumps.M - alpha) : diffusion;
     },
     vixSquared: (outer) => new AffineVixSquared(inner, outer, VIX_WINDOW, factor.logContractRate),
-    distribution: (resolution, donor) => new AffineDistributions([inner], resolution, donor),
+    distribution: (resolution) => new AffineDistributions([rateOf(inner)], resolution),
     pathSteps: (horizon, isSplit) => affineSteps(inner, horizon, isSplit),
     path: (random, plan) => new AffinePath(random, inner, factor.quadraticVariationRate, plan),
   };

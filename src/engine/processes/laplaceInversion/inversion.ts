@@ -8,10 +8,11 @@
  * exponential distribution of the same mean is subtracted first, and added back in closed form. That leaves terms of
  * order z² at small z, which are summed by extrapolation.
  */
-import { MutableComplex } from '../../math/mutableComplex';
 import { sumOf, zeros } from '../../math/vectors';
+import { workspace } from '../../math/workspace';
 import { REAL_AXIS } from './contour';
-import { type LaplaceTransform, type LowerTail, MAX_POINTS, type InversionPlan } from './plan';
+import type { InversionPlan, LowerTail } from './plan';
+import type { LaplaceTransform } from './transform';
 
 /** All that lies under a lattice's first node, and where it is taken to lie above the origin. */
 interface Lump {
@@ -26,77 +27,31 @@ export interface InvertedMasses {
   readonly lump: Lump;
 }
 
-const termsRe = new Float64Array(MAX_POINTS);
-const termsIm = new Float64Array(MAX_POINTS);
-const z = new MutableComplex();
-
-/** Fills the terms e^(z·origin)·φ(z) − 1/(1 + mean·z), and returns how many there are. */
-function fillTerms(transform: LaplaceTransform, plan: InversionPlan, mean: number, dead: number): number {
-  const { kernel, origin, first, firstPoint } = plan;
-  const { contour } = kernel;
-  const count = kernel.highest - first - firstPoint + 1;
-  const lowest = contour.radius(first);
-  let isAlive = true;
-  for (let k = 0; k < count; k++) {
-    const radius = contour.radius(firstPoint + k);
-    const re = radius * contour.cos;
-    const im = radius * contour.sin;
-    const scale = 1 / ((1 + mean * re) ** 2 + (mean * im) ** 2);
-    termsRe[k] = -(1 + mean * re) * scale;
-    termsIm[k] = mean * im * scale;
-    if (!isAlive) continue;
-    transform.logTransform(contour, firstPoint + k, z.set(re, im));
-    z.set(z.re + origin * re, z.im + origin * im);
-    isAlive = z.re + lowest * re > dead;
-    z.exp();
-    termsRe[k] += z.re;
-    termsIm[k] += z.im;
-  }
-  return count;
-}
-
-/** The probability step·y·f of each of the plan's nodes. */
-export function massesOn(transform: LaplaceTransform, plan: InversionPlan, depth: number): number[] {
-  const { kernel, origin, first, last, firstPoint } = plan;
-  const { values, squareTail, cubeTail, contour } = kernel;
+/**
+ * The probability step·y·f of each of the plan's nodes.
+ * @param logTotal ln φ(0), by which a measure that is not a probability is scaled to one
+ */
+export function massesOn(transform: LaplaceTransform, plan: InversionPlan, depth: number, logTotal = 0): number[] {
+  const { contour, origin, first, last, firstPoint } = plan;
   const mean = Math.max(transform.mean - origin, contour.radius(first));
-  const count = fillTerms(transform, plan, mean, -depth - 4);
-  // Under the first point the terms go on as a square plus a cube, fitted there and `gap` points further.
-  const gap = Math.ceil(0.25 / contour.step);
-  const growth = contour.radius(gap);
-  const cubeRe = (termsRe[gap] / (growth * growth) - termsRe[0]) / (growth - 1);
-  const cubeIm = (termsIm[gap] / (growth * growth) - termsIm[0]) / (growth - 1);
+  const space = workspace();
+  space.makeRoom();
+  const [terms, record] = [transform.chain.addressIn(space), contour.record.addressIn(space)];
+  const at = space.kernels.invert(terms, logTotal, record, origin, first, last, firstPoint, mean, -depth - 4) >> 3;
   const masses: number[] = [];
-  for (let i = first; i <= last; i++) {
-    const offset = i + firstPoint - kernel.lowest;
-    const end = Math.min(count, kernel.highest - kernel.lowest - offset + 1);
-    let sum = 0;
-    let other = 0;
-    if (offset > 0 && end > 0) {
-      sum = squareTail[2 * offset] * (termsIm[0] - cubeIm) + cubeTail[2 * offset] * cubeIm;
-      other = squareTail[2 * offset + 1] * (termsRe[0] - cubeRe) + cubeTail[2 * offset + 1] * cubeRe;
-    }
-    for (let k = Math.max(0, -offset), q = 2 * (k + offset); k < end; k++, q += 2) {
-      sum += values[q] * termsIm[k];
-      other += values[q + 1] * termsRe[k];
-    }
-    const y = contour.radius(i);
-    masses.push(sum + other + (y < 40 * mean ? ((contour.step * y) / mean) * Math.exp(-y / mean) : 0));
-  }
+  for (let i = 0; i <= last - first; i++) masses.push(space.doubles[at + i]);
   return masses;
 }
 
 /** The mass that the nodes lack, placed where it has the right transform at one real z. */
 function lumpOf(transform: LaplaceTransform, plan: InversionPlan, masses: number[], depth: number): Lump {
-  const { kernel, origin, first } = plan;
-  const { contour } = kernel;
+  const { contour, origin, first } = plan;
   const mass = 1 - sumOf(masses);
   const highest = contour.radius(first - 1);
   if (mass < 30 * Math.exp(-depth)) return { mass, height: highest };
   const n = Math.floor((-0.9 - first * contour.step) / REAL_AXIS.step);
   const radius = REAL_AXIS.radius(n);
-  transform.logTransform(REAL_AXIS, n, z.set(radius, 0));
-  let rest = Math.exp(z.re + radius * origin);
+  let rest = Math.exp(transform.logAt(n) + radius * origin);
   for (let i = 0; i < masses.length && radius * contour.radius(first + i) < depth + 2; i++) {
     rest -= masses[i] * Math.exp(-radius * contour.radius(first + i));
   }
@@ -111,11 +66,11 @@ export function invert(transform: LaplaceTransform, plan: InversionPlan, depth: 
 
 /** The inversion's error, as a share of VIX: the mean is known, and no mass may be negative. */
 function defectOf({ plan, masses, lump }: InvertedMasses, transform: LaplaceTransform, typical: number): number {
-  let negative = Math.max(0, -lump.mass) * Math.min(1, plan.kernel.contour.radius(plan.first) / typical);
+  let negative = Math.max(0, -lump.mass) * Math.min(1, plan.contour.radius(plan.first) / typical);
   let mean = lump.mass * lump.height;
   let y = 0;
   for (let i = 0; i < masses.length; i++) {
-    y = plan.kernel.contour.radius(plan.first + i);
+    y = plan.contour.radius(plan.first + i);
     mean += masses[i] * y;
     if (masses[i] < 0) negative -= masses[i] * Math.min(1, y / typical);
   }
@@ -124,14 +79,14 @@ function defectOf({ plan, masses, lump }: InvertedMasses, transform: LaplaceTran
 
 /** Drops the nodes past which under `tail` is left, with each weighed as VIX weighs it. Returns the shorter plan. */
 function trim({ plan, masses }: InvertedMasses, typical: number, tail: number): InversionPlan {
-  const { kernel, origin, first, firstPoint } = plan;
+  const { contour, origin, first, firstPoint } = plan;
   let count = masses.length;
   for (let dropped = 0; count > 1; count--) {
-    dropped += masses[count - 1] * Math.sqrt(1 + kernel.contour.radius(first + count - 1) / typical);
+    dropped += masses[count - 1] * Math.sqrt(1 + contour.radius(first + count - 1) / typical);
     if (Math.abs(dropped) > tail) break;
   }
   masses.length = count;
-  return { kernel, origin, first, last: first + count - 1, firstPoint };
+  return { contour, origin, first, last: first + count - 1, firstPoint };
 }
 
 /** Rounding and the Riccati solve can leave this much defect however fine the contour. */
@@ -160,7 +115,7 @@ export function checkedInversion(
 
 /** Inversions of one origin and contour on the union of their nodes, after a first node at their lowest lump. */
 export function onOneLattice(inversions: readonly InvertedMasses[]): { nodes: number[]; masses: number[][] } {
-  const { origin, kernel } = inversions[0].plan;
+  const { origin, contour } = inversions[0].plan;
   let first = Infinity;
   let last = -Infinity;
   let lowest = Infinity;
@@ -170,7 +125,7 @@ export function onOneLattice(inversions: readonly InvertedMasses[]): { nodes: nu
     lowest = Math.min(lowest, lump.height);
   }
   const nodes = [origin + lowest];
-  for (let i = first; i <= last; i++) nodes.push(origin + kernel.contour.radius(i));
+  for (let i = first; i <= last; i++) nodes.push(origin + contour.radius(i));
   const masses = inversions.map(({ plan, masses: own, lump }) => {
     const result = zeros(nodes.length);
     const offset = plan.first - first + 1;

@@ -4,24 +4,14 @@
  * with the origin just under that start, which resolves a narrow distribution and a mass gathered at 0 alike.
  */
 import { AccuracyError } from '../../errors';
-import { MutableComplex } from '../../math/mutableComplex';
 import type { Edge } from '../distribution';
 import type { VixResolution } from '../resolution';
-import { type InversionKernel, kernelOf, STEP_RATIO, type Contour, REAL_AXIS } from './contour';
-
-/** φ(z) = E e^(−zx), for a variable x ≥ 0. */
-export interface LaplaceTransform {
-  readonly mean: number;
-  readonly variance: number;
-  /** The upper tail falls at least as fast as e^(−x/tailScale). */
-  readonly tailScale: number;
-  /** Replaces z, the contour's nth point, by ln φ(z). */
-  logTransform(contour: Contour, n: number, z: MutableComplex): void;
-}
+import { type Contour, contourOf, REAL_AXIS, STEP_RATIO } from './contour';
+import type { LaplaceTransform } from './transform';
 
 /** The nodes origin + e^(i·step), for i from `first` to `last`. */
 export interface InversionPlan {
-  readonly kernel: InversionKernel;
+  readonly contour: Contour;
   readonly origin: number;
   readonly first: number;
   readonly last: number;
@@ -29,11 +19,10 @@ export interface InversionPlan {
   readonly firstPoint: number;
 }
 
-export const MAX_POINTS = 4096;
+/** Of a contour, and of nodes: the room that kernels/inversion.ts has. */
+const MAX_POINTS = 4096;
 /** The contour that a Gaussian needs. An atom looks steeper still, but is lumped. */
 const FINEST_LEVEL = 4;
-
-const z = new MutableComplex();
 
 /** Chernoff's bounds max (−ln φ(z) − ℓ)/z, which x lies below with probability under e^(−ℓ), for each rising ℓ. */
 function lowerBounds(transform: LaplaceTransform, levels: readonly number[], finest: number): number[] {
@@ -43,10 +32,10 @@ function lowerBounds(transform: LaplaceTransform, levels: readonly number[], fin
   const begin = Math.floor(Math.min(end, (-0.5 * Math.log(transform.variance)) / REAL_AXIS.step));
   for (let n = begin; n < end + 1; n++) {
     const radius = REAL_AXIS.radius(n);
-    transform.logTransform(REAL_AXIS, n, z.set(radius, 0));
+    const log = transform.logAt(n);
     const before = bounds[deepest];
     for (let i = 0; i <= deepest; i++) {
-      const bound = (-z.re - levels[i]) / radius;
+      const bound = (-log - levels[i]) / radius;
       if (bound > bounds[i]) bounds[i] = bound;
     }
     if (before > 0 && bounds[deepest] === before) break;
@@ -92,7 +81,9 @@ export class LowerTail {
     let steepness = 0;
     for (let i = 1; i < levels.length - 1 && bounds[i] - origin > (i < 3 ? finest / 4 : finest); i++) {
       const deviations = Math.sqrt(2 * levels[i]) - Math.sqrt(2 * levels[i - 1]);
-      steepness = Math.max(steepness, deviations / Math.log((bounds[i - 1] - origin) / (bounds[i] - origin)));
+      // Deep in the tail there is little mass, which needs fewer digits.
+      const need = i < 3 ? 1 : Math.sqrt(1 - levels[i] / levels[levels.length - 1]);
+      steepness = Math.max(steepness, (need * deviations) / Math.log((bounds[i - 1] - origin) / (bounds[i] - origin)));
     }
     const level = Math.floor(Math.log1p((steepness * steepness) / 4.5) / (2 * Math.log(STEP_RATIO)) + 0.8);
     return origin === this.origin ? Math.min(FINEST_LEVEL, level) : level;
@@ -113,13 +104,13 @@ export class LowerTail {
     const fourthMoment = (transform.variance + mean * mean) * reach * reach;
     const allowed = 10 * Math.exp(-resolution.depth) * Math.sqrt(transform.mean / (origin + highest));
     const logSmallest = Math.min(Math.log(allowed / (highest * fourthMoment)) / 5, Math.log(0.15 / reach));
-    const kernel = kernelOf(resolution, contourLevel);
-    const { step } = kernel.contour;
+    const contour = contourOf(resolution, contourLevel);
+    const { step } = contour;
     const first = Math.floor(Math.log(lowest) / step);
+    const last = Math.ceil(Math.log(highest) / step);
     const firstPoint = Math.floor(logSmallest / step);
-    if (kernel.highest - first - firstPoint < MAX_POINTS && highest < Infinity) {
-      return { kernel, origin, first, last: Math.ceil(Math.log(highest) / step), firstPoint };
-    }
+    if (Math.max(contour.highest - firstPoint, last) - first < MAX_POINTS)
+      return { contour, origin, first, last, firstPoint };
     throw new AccuracyError('the distribution of variance spans too many decades to be resolved at these parameters');
   }
 }

@@ -1,6 +1,6 @@
 import { type ChiSquare, chiSquareAt, chiSquareOf } from '../../math/chiSquare';
 import { relativeExp } from '../../math/special';
-import { certainRate, type Edge, type RateLattice, type RateDistributions } from '../distribution';
+import { certainRate, type Edge, type RateLattice, type Resampler, type RateDistributions } from '../distribution';
 import { CERTAIN, type VixResolution } from '../resolution';
 import { scaleTo } from '../../math/vectors';
 import type { ThreeHalvesInner } from '../types';
@@ -71,7 +71,11 @@ export class ThreeHalvesDistributions implements RateDistributions<LogNodes> {
     return latticeOn({ start: low - (below - 1) * step, step, count }, reciprocals);
   }
 
-  like({ plan }: RateLattice<LogNodes>, times: readonly number[]): RateLattice<LogNodes> {
+  towards(nearby: readonly this[]): Resampler<LogNodes>[] {
+    return [...nearby];
+  }
+
+  on({ plan }: RateLattice<LogNodes>, times: readonly number[]): RateLattice<LogNodes> {
     const reciprocals = times.map((s) => this.reciprocalAt(s));
     return plan ? latticeOn(plan, reciprocals) : this.certainAt(times[0]);
   }

@@ -1,12 +1,12 @@
 import { AccuracyError } from '../../errors';
 import { MutableComplex } from '../../math/mutableComplex';
 import { combined, sumOf } from '../../math/vectors';
-import { AffineLaplaceTransform } from '../affine/laplaceTransform';
+import { AffineLaplace } from '../affine/laplaceTransform';
 import { type ExponentialBasis, exponentialBasis } from '../laplaceInversion/exponentialBasis';
 import { checkedInversion, massesOn, onOneLattice, invert } from '../laplaceInversion/inversion';
-import { type LaplaceTransform, LowerTail, type InversionPlan } from '../laplaceInversion/plan';
+import { type InversionPlan, LowerTail } from '../laplaceInversion/plan';
+import { LaplaceTransform } from '../laplaceInversion/transform';
 import { floorScale, type VixResolution } from '../resolution';
-import { ContourRiccati } from '../riccati/contour';
 import type { OuterClock } from '../types';
 import { type ClockDistribution, clockDistribution } from './distribution';
 import { type JointRule, type JointClock, MAX_GAUSS_TIMES, ruleOf } from './jointRule';
@@ -29,7 +29,7 @@ function planOf(ofRate: LaplaceTransform, resolution: VixResolution, doubling: n
   for (let refinement = 0; refinement <= MAX_REFINEMENT; refinement++) {
     const plan = checkedInversion(tail, tail.origin, tail.contourLevel(tail.origin), refinement, doubling)?.plan;
     // The exponential distribution that the inversion subtracts has the wrong mean under a tilt, so smaller z count.
-    if (plan) return { ...plan, firstPoint: plan.firstPoint - Math.ceil(depth / 3 / plan.kernel.contour.step) };
+    if (plan) return { ...plan, firstPoint: plan.firstPoint - Math.ceil(depth / 3 / plan.contour.step) };
   }
   throw new AccuracyError('the distribution of the outer activity rate cannot be resolved at these parameters');
 }
@@ -44,7 +44,7 @@ function planOf(ofRate: LaplaceTransform, resolution: VixResolution, doubling: n
 export class JumpClock implements JointClock {
   private readonly plan: InversionPlan;
   readonly time: ClockDistribution;
-  private readonly ofRate: AffineLaplaceTransform;
+  private readonly ofRate: LaplaceTransform;
   private readonly v: number[];
   private readonly basis: ExponentialBasis;
   /** For each of the basis's rates, E[e^(−rate·(V − start)); v] at each v. */
@@ -93,27 +93,17 @@ export class JumpClock implements JointClock {
     });
   }
 
-  private tiltedTransform(source: number): AffineLaplaceTransform {
-    const rate = clockRate(this.outer);
-    const riccati = new ContourRiccati(rate, source, Math.exp(-this.resolution.depth - EXTRA_DEPTH), this.doubling);
-    return new AffineLaplaceTransform(rate, riccati, this.t);
+  /** E[e^(−z·v − source·V)]. */
+  private tiltedTransform(source: number): LaplaceTransform {
+    const settings = { source, tolerance: Math.exp(-this.resolution.depth - EXTRA_DEPTH), typical: this.doubling };
+    return new LaplaceTransform([new AffineLaplace(clockRate(this.outer), settings).at(this.t)]);
   }
 
   private tiltedMasses(rate: number): number[] {
     clockTransform(this.outer)(-rate, 0).at(this.t, value);
     const logTotal = value.re;
-    const { mean, variance, tailScale } = this.ofRate;
-    const weighed = rate === 0 ? this.ofRate : this.tiltedTransform(rate);
-    const normalised: LaplaceTransform = {
-      mean,
-      variance,
-      tailScale,
-      logTransform(contour, n, z) {
-        weighed.logTransform(contour, n, z);
-        z.re -= logTotal;
-      },
-    };
-    const masses = massesOn(normalised, this.plan, this.resolution.depth + EXTRA_DEPTH);
+    const tilted = rate === 0 ? this.ofRate : this.tiltedTransform(rate);
+    const masses = massesOn(tilted, this.plan, this.resolution.depth + EXTRA_DEPTH, logTotal);
     const total = Math.exp(logTotal + rate * this.basis.start);
     return [1 - sumOf(masses), ...masses].map((mass) => total * mass);
   }

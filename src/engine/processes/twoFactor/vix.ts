@@ -8,6 +8,7 @@ import { AffineVixSquared } from '../affine/vixSquared';
 import type { VixSquared } from '../distribution';
 import { VIX_WINDOW } from '../moments';
 import type { Factor, InnerProcess } from '../process';
+import { type AffineRate, rateOf } from '../riccati/solution';
 import type { AffineInner } from '../types';
 
 interface SummedVix extends Pick<InnerProcess, 'vixSquared' | 'distribution'> {
@@ -16,15 +17,14 @@ interface SummedVix extends Pick<InnerProcess, 'vixSquared' | 'distribution'> {
 }
 
 /** The process slope·u, whose jumps are `slope` times as large and come at 1/slope of the rate per unit of it. */
-function scaled(inner: AffineInner, slope: number): AffineInner {
-  const { inflow, sigmaU, eta, jumps, u0 } = inner;
+function scaled({ start, inflow, speed, variance, eta, jumps }: AffineRate, slope: number): AffineRate {
   return {
-    ...inner,
-    u0: slope * u0,
+    start: slope * start,
     inflow: slope * inflow,
-    sigmaU: Math.sqrt(slope) * sigmaU,
+    speed,
+    variance: slope * variance,
     eta: slope * eta,
-    jumps: jumps && { ...jumps, C: jumps.C / slope },
+    jumps: jumps && slope > 0 ? { C: jumps.C / slope, G: jumps.G, Y: jumps.Y } : null,
   };
 }
 
@@ -41,9 +41,9 @@ export function summedVix(inners: readonly AffineInner[], factors: readonly Fact
   return {
     slopes,
     vixSquared: () => vixSquared,
-    distribution(resolution, donor) {
-      const parts = inners.map((inner, i) => scaled(inner, slopes[i]));
-      return new AffineDistributions(parts, resolution, donor);
+    distribution(resolution) {
+      const parts = inners.map((inner, i) => scaled(rateOf(inner), slopes[i]));
+      return new AffineDistributions(parts, resolution);
     },
   };
 }
