@@ -55,10 +55,11 @@ function rowsOf(date: string, model: Model, listing: Listing, ageing: number, er
     );
   });
   const vix = listing.vixDays.flatMap((listed) => {
-    const { future, call } = vixDistribution(model, (listed - ageing) / 365);
+    const distribution = vixDistribution(model, (listed - ageing) / 365);
+    const { future } = distribution;
     return between(0.9, 1.9, listing.vixStrikes).map((moneyness) => {
       const strike = moneyness * future;
-      return row('VIX', listed - ageing, strike, blackTotalVol('C', future, strike, call(strike)), future);
+      return row('VIX', listed - ageing, strike, blackTotalVol('C', future, strike, distribution.call(strike)), future);
     });
   });
   return [...spx, ...vix];

@@ -97,6 +97,14 @@ test('parameters have means and standard errors', () => {
   expect(tables.parameters.rows.at(-1)).toMatchObject({ Parameter: 'v0', HESTON: null, 'COMPOSITE_HESTON se': 0 });
 });
 
+test('factors have the mean of their true speed, and its median daily move', () => {
+  const { thetaV } = modelDefinition('COMPOSITE_HESTON').typical;
+  expect(tables.factors.rows.filter((row: any) => row.Figure === 'Speed')).toMatchObject([
+    { Model: 'HESTON', Factor: 1, Mean: 2.5, Median: 2.5, 'Daily move': 0.5 },
+    { Model: 'COMPOSITE_HESTON', Mean: close(2.5 * thetaV), 'Daily move': close(0.5) },
+  ]);
+});
+
 test("V's share is the paper's split of VVIX², for models with an outer clock", () => {
   const { thetaU, sigmaU, u0, kappaV, thetaV, sigmaV, v0 } = modelDefinition('COMPOSITE_HESTON').typical;
   const outer = Math.abs(kappaV + (sigmaV ** 2 - 2 * kappaV * thetaV) / (2 * v0));

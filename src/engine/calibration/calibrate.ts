@@ -8,12 +8,11 @@ import type { Model } from '../models/types';
 import { nearestAllowed } from './coordinates';
 import { type SearchContext, searchGlobally } from './globalSearch';
 import { type Smile, smilesOf, weightOf } from './objective';
-import { measureAll, polishAll, type Polished } from './polish';
+import { measureAll, type Polished, refine } from './polish';
 import { Progress } from './progress';
 import { perform, ranked, type Rounds } from './rounds';
 import { createSetup, type FitSetup, reordered } from './setup';
 import { informedKnots } from './shiftKnots';
-import { withExtension } from './starts';
 import { createTaskRunner, type FitOutcome, type FitTask, type Measured } from './tasks';
 import type { CalibrationProgress, CalibrationRequest, CalibrationResult } from './types';
 import { GOOD_RMSRE, judge } from './verdict';
@@ -53,31 +52,25 @@ function wasNear(start: Measured, { figures, score, converged }: Polished): bool
   return isSettled || figures.rmsre < EXACT_RMSRE;
 }
 
-/** Goes downhill from a start, and from the start with its extension begun, where that is freed. */
-function* refine(setup: FitSetup, start: Measured, { progress }: SearchContext): Rounds<Polished | null> {
-  const extended = withExtension(setup, start.model);
-  const others = yield* measureAll(setup, [extended && nearestAllowed(setup, extended, true)]);
-  return yield* polishAll(setup, ranked([start, ...others]), progress.offer);
-}
-
 /** The best fit, and whether it is anything but the start. */
 function* search(
   request: CalibrationRequest,
   setup: FitSetup,
   context: SearchContext,
 ): Rounds<[Polished | null, boolean]> {
-  const { start, search: wanted = 'auto' } = request;
-  if (!start) return [yield* searchGlobally(setup, context, []), true];
+  const { start, constraints = {}, search: wanted = 'auto' } = request;
+  const own = { setup, constraints };
+  if (!start) return [yield* searchGlobally(own, context, []), true];
   const model = nearestAllowed(setup, start, true);
   const [first] = yield* measureAll(setup, [model]);
   const isLocal = wanted === 'local' || wanted === 'state' || (wanted === 'auto' && setup.regularisation !== null);
 
   let best = first ? { ...first, converged: false } : null;
   const isRefined = isLocal || (wanted === 'auto' && !isTypical(start));
-  if (first && isRefined) best = yield* refine(setup, first, context);
+  if (first && isRefined) best = yield* refine(setup, first, context.progress.offer);
   if (!isLocal && !(isRefined && first && best && wasNear(first, best))) {
     const given = best?.model ?? model;
-    best = ranked([yield* searchGlobally(setup, context, given ? [given] : []), best])[0] ?? null;
+    best = ranked([yield* searchGlobally(own, context, given ? [given] : []), best])[0] ?? null;
   }
   return [best, !first || best?.score !== first.score];
 }
@@ -106,10 +99,11 @@ export function* planCalibration(
   given: CalibrationRequest,
 ): Generator<CalibrationRound, CalibrationResult, FitOutcome[]> {
   const request = { ...given, start: given.start && validModel(given.start) };
-  const { quotes, constraints = {}, seed = DEFAULT_SEED } = request;
+  const { quotes, seed = DEFAULT_SEED } = request;
   if (!Number.isSafeInteger(seed)) throw new InputError(`seed is ${seed}; it must be a whole number`);
   const smiles = smilesOf(quotes, request);
-  const setup = createSetup(request, informedKnots(smiles.filter((smile) => weightOf(smile) > 0)));
+  const weighted = smiles.filter((smile) => weightOf(smile) > 0);
+  const setup = createSetup(request, informedKnots(weighted));
   checkQuotes(quotes, smiles);
   const carry = carryOf(quotes);
   const progress = new Progress(
@@ -118,7 +112,7 @@ export function* planCalibration(
     smiles.reduce((sum, smile) => sum + weightOf(smile), 0),
   );
 
-  const rounds = fit(request, setup, { smiles, conventions: quotes.conventions, constraints, seed, progress });
+  const rounds = fit(request, setup, { smiles: weighted, conventions: quotes.conventions, seed, progress });
   let step = rounds.next();
   while (!step.done) step = rounds.next(yield { tasks: step.value, progress: progress.next() });
   return { ...step.value, model: validModel({ ...step.value.model, carry }) };

@@ -25,8 +25,8 @@ export function openingSize(setup: FitSetup): GridSize {
   return setup.knots.length > 0 ? size : { ...size, expiries: { SPX: 5, VIX: 4 } };
 }
 
-/** For the last iterations. Defect correction cancels the coarse prices' error, but their jitter would stall a close fit. */
+/** For the last iterations. Defect correction would cancel the coarse prices' error, but not that of their slopes. */
 export function polishingSize(setup: FitSetup): GridSize {
   const usual = { expiries: { SPX: setup.knots.length > 0 ? 14 : 8, VIX: 12 }, strikes: { SPX: 12, VIX: 4 } };
-  return { ...(hasSteps(setup) ? EVERY_VIX_QUOTE : usual), resolution: 'coarse', fineBelow: 5e-4 };
+  return { ...(hasSteps(setup) ? EVERY_VIX_QUOTE : usual), resolution: 'fine' };
 }

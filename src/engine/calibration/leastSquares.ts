@@ -30,12 +30,13 @@ export interface DescentSettings {
 
 export interface Descent {
   readonly point: Float64Array;
+  readonly residuals: Float64Array;
   readonly sum: number;
   readonly damping: number;
   readonly converged: boolean;
 }
 
-interface Trial {
+export interface Trial {
   readonly point: Float64Array;
   readonly step: Float64Array;
   readonly residuals: Float64Array;
@@ -45,7 +46,7 @@ interface Trial {
 const FIRST_DAMPING = 0.1;
 const LEAST_DAMPING = 1e-5;
 /** A gain below this is rounding, whatever the sum. */
-const LEAST_GAIN = 1e-15;
+export const LEAST_GAIN = 1e-15;
 const LONGEST_STEP = 1.5;
 const MOST_RETREATS = 6;
 const MOST_SECANT_STEPS = 3;
@@ -56,14 +57,14 @@ export function sumOfSquares(values: Float64Array): number {
   return sum;
 }
 
-function combine(left: Float64Array, factor: number, right: Float64Array): Float64Array {
+export function combine(left: Float64Array, factor: number, right: Float64Array): Float64Array {
   const result = new Float64Array(left.length);
   for (let i = 0; i < left.length; i++) result[i] = left[i] + factor * right[i];
   return result;
 }
 
 /** The damped Gauss-Newton step inside the box: a coordinate that would leave stops on its bound, and the rest adapt. */
-function boundedStep(
+export function boundedStep(
   { lower, upper }: LeastSquares,
   point: Float64Array,
   jacobian: Jacobian,
@@ -88,7 +89,18 @@ function boundedStep(
   }
 }
 
-const longest = (step: Float64Array): number => step.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
+export const longest = (step: Float64Array): number => step.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
+
+/** The problem a step away from a point, or `null` where it has no residuals there. */
+export function trialAt(problem: LeastSquares, from: Float64Array, step: Float64Array): Trial | null {
+  const { lower, upper } = problem;
+  // A step to a bound must land on it exactly, or the coordinate would not be pinned there.
+  const point = from.map((x, i) =>
+    step[i] <= lower[i] - x ? lower[i] : step[i] >= upper[i] - x ? upper[i] : x + step[i],
+  );
+  const residuals = problem.residuals(point);
+  return residuals && { point, step, residuals, sum: sumOfSquares(residuals) };
+}
 
 /** The state of one descent. */
 class LevenbergMarquardt {
@@ -97,7 +109,7 @@ class LevenbergMarquardt {
   constructor(
     private readonly problem: LeastSquares,
     public point: Float64Array,
-    private residuals: Float64Array,
+    public residuals: Float64Array,
     public damping: number,
   ) {
     this.sum = sumOfSquares(residuals);
@@ -129,7 +141,7 @@ class LevenbergMarquardt {
     const promised = this.sum - sumOfSquares(combine(this.residuals, 1, jacobian.times(step)));
     if (!(promised > leastPromise)) return null;
 
-    let trial = this.evaluate(step);
+    let trial = trialAt(this.problem, this.point, step);
     if (trial && this.sum - trial.sum < promised / 2) trial = this.bend(jacobian, trial, step);
     if (!trial || !(trial.sum < this.sum)) return 0;
 
@@ -153,23 +165,12 @@ class LevenbergMarquardt {
     const bentStep = this.stepFor(jacobian, curved);
     const expected = sumOfSquares(combine(curved, 1, jacobian.times(bentStep)));
     if (!(expected < this.sum) || longest(combine(bentStep, -1, step)) > longest(step)) return trial;
-    const bent = this.evaluate(bentStep);
+    const bent = trialAt(this.problem, this.point, bentStep);
     return bent && bent.sum < trial.sum ? bent : trial;
   }
 
   private stepFor(jacobian: Jacobian, residuals: Float64Array): Float64Array {
     return boundedStep(this.problem, this.point, jacobian, residuals, this.damping * (this.sum + LEAST_GAIN));
-  }
-
-  private evaluate(step: Float64Array): Trial | null {
-    const { lower, upper } = this.problem;
-    // A step to a bound must land on it exactly, or the coordinate would not be pinned there.
-    const point = this.point.map((x, i) => {
-      if (step[i] <= lower[i] - x) return lower[i];
-      return step[i] >= upper[i] - x ? upper[i] : x + step[i];
-    });
-    const residuals = this.problem.residuals(point);
-    return residuals && { point, step, residuals, sum: sumOfSquares(residuals) };
   }
 }
 
@@ -192,5 +193,11 @@ export function minimise(problem: LeastSquares, start: Float64Array, settings: D
     const isHeldBack = solver.damping < damping && solver.damping > 10 * settings.tolerance;
     converged = sum - solver.sum < leastGain && !isHeldBack;
   }
-  return { point: solver.point, sum: solver.sum, damping: Math.min(solver.damping, 1), converged };
+  return {
+    point: solver.point,
+    residuals: solver.residuals,
+    sum: solver.sum,
+    damping: Math.min(solver.damping, 1),
+    converged,
+  };
 }

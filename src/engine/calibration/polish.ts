@@ -1,8 +1,15 @@
+/**
+ * Goes down to the minimum on all the quotes, by defect correction: each pass finds the minimum of thinned quotes that
+ * agree with them at its start, and is kept only if the pricers that cells use confirm it.
+ */
+import { createModel } from '../models/model';
+import { modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
-import { coordinatesAround } from './coordinates';
+import { coordinatesAround, nearestAllowed } from './coordinates';
 import { polishingSize } from './gridSizes';
+import { type Curvature, JITTER, TOLERANCE } from './quasiNewton';
 import { perform, ranked, type Rounds, together } from './rounds';
-import { type FitSetup, isExtended } from './setup';
+import { extensionNames, type FitSetup, isExtended } from './setup';
 import type { Descended, Measured } from './tasks';
 import type { ThinQuotes } from './thinning';
 
@@ -13,14 +20,23 @@ export interface Polished extends Measured {
 /** Told of each better model. */
 type OnGain = (best: Pick<Descended, 'model' | 'score'>) => void;
 
-/** Gains under this share of the objective are not worth the time. */
-const TOLERANCE = 5e-4;
+/** One start, between passes. */
+interface Polishing extends Measured {
+  /** The start's score, which no pass may end above. */
+  readonly ceiling: number;
+  readonly curvature: Curvature;
+  /** `near` has reached the minimum of its thinned quotes, and `stuck` can go no further although it may not have. */
+  readonly state: 'falling' | 'near' | 'converged' | 'stuck';
+}
+
+/** A pass that gains less than this share has hardly changed the correction, so it is the last. */
+const LAST_GAIN = 5e-4;
 /** Where the thinned quotes promise less than this share and all the quotes give nothing, the fit is at their limit. */
 const THINNING_ERROR = 0.02;
 /** A fit this close is exact to the accuracy of the pricers. */
-const EXACT_OBJECTIVE = 1e-11;
-const ITERATIONS_A_PASS = 12;
-const MOST_PASSES = 8;
+export const EXACT_OBJECTIVE = 1e-11;
+const TASKS_A_PASS = 3;
+export const MOST_PASSES = 8;
 
 /** Prices the models on all the quotes, and gives those that can be priced, best first. */
 export function* measureAll(setup: FitSetup, models: readonly (Model | null)[]): Rounds<Measured[]> {
@@ -28,17 +44,15 @@ export function* measureAll(setup: FitSetup, models: readonly (Model | null)[]):
   return ranked(yield* perform(models.flatMap((model) => (model ? { ...task, model } : []))));
 }
 
-function* descend(setup: FitSetup, from: Descended, quotes: ThinQuotes, onGain: OnGain): Rounds<Descended> {
-  let best = from;
+function* descend(setup: FitSetup, from: Polishing, quotes: ThinQuotes, onGain: OnGain): Rounds<Descended | null> {
+  let best: Descended | null = null;
   // A task must be short for a cancel to be heard, and an extension makes prices several times dearer.
-  const iterations = isExtended(setup) ? 1 : 2;
-  for (let done = 0; done < ITERATIONS_A_PASS && !best.converged; done += iterations) {
-    const { model, damping } = best;
-    const settings = { iterations, tolerance: TOLERANCE, damping };
-    const [next] = yield* perform([{ kind: 'descend', setup, model, quotes, ...settings }]);
+  const task = { kind: 'settle', setup, quotes, iterations: isExtended(setup) ? 3 : 6 } as const;
+  for (let done = 0; done < TASKS_A_PASS && !best?.converged; done++) {
+    const { damping, secants }: Curvature = best ?? from.curvature;
+    const [next]: (Descended | null)[] = yield* perform([{ ...task, model: (best ?? from).model, damping, secants }]);
     if (!next) break;
-    best = next;
-    if (best.score < from.score) onGain(best);
+    onGain((best = next));
   }
   return best;
 }
@@ -50,41 +64,46 @@ function between(setup: FitSetup, from: Model, to: Model, share: number): Model 
   return modelAt(origin.map((x, i) => x + share * (end[i] - x)));
 }
 
-/** Measures a proposal, and where all the quotes do not bear it out, shorter moves towards it. */
-function* confirm(setup: FitSetup, current: Measured, proposal: Descended): Rounds<Measured | null> {
-  const isLarge = current.score - proposal.score > THINNING_ERROR * current.score;
-  for (const share of isLarge ? [1, 0.5, 0.2] : [1]) {
-    const model = share === 1 ? proposal.model : between(setup, current.model, proposal.model, share);
-    const [measured] = yield* measureAll(setup, [model]);
-    if (measured && measured.score < current.score) return measured;
+function* pass(setup: FitSetup, current: Polishing, onGain: OnGain): Rounds<Polishing> {
+  const { model, score, quotes, ceiling } = current;
+  const ended = (isConverged: boolean): Polishing => ({ ...current, state: isConverged ? 'converged' : 'stuck' });
+  const proposal = quotes && score >= EXACT_OBJECTIVE ? yield* descend(setup, current, quotes, onGain) : null;
+  if (!proposal) return ended(score < EXACT_OBJECTIVE);
+  const gain = 1 - proposal.score / score;
+  if (Math.abs(gain) < TOLERANCE) return ended(proposal.converged);
+  // Where all the quotes do not bear out a large gain, a shorter move may have part of it.
+  for (const share of gain > THINNING_ERROR ? [1, 0.5, 0.2] : [1]) {
+    const [next] = yield* measureAll(setup, [
+      share === 1 ? proposal.model : between(setup, model, proposal.model, share),
+    ]);
+    // A rise within the jitter is let pass, or the end would depend on where the last pass happened to stop.
+    if (!next || next.score >= Math.min((1 + JITTER) * score, ceiling)) continue;
+    const state = gain < LAST_GAIN ? 'converged' : proposal.converged && share === 1 ? 'near' : 'falling';
+    return { ...next, ceiling, curvature: proposal, state };
   }
-  return null;
+  return ended(gain < THINNING_ERROR || score < 1e3 * EXACT_OBJECTIVE);
 }
 
-/**
- * Goes down to the minimum on all the quotes: each pass descends on thinned quotes that agree with them at its start,
- * and is kept only if the pricers that cells use confirm a gain.
- */
-function* polish(setup: FitSetup, start: Measured, onGain: OnGain): Rounds<Polished> {
-  let current = start;
-  let damping: number | undefined;
-  for (let pass = 0; pass < MOST_PASSES && current.quotes; pass++) {
-    const { model, score, quotes } = current;
-    if (score < EXACT_OBJECTIVE) return { ...current, converged: true };
-    const proposal = yield* descend(setup, { model, score, damping, converged: false }, quotes, onGain);
-    const promised = score - proposal.score;
-    if (promised < 2 * TOLERANCE * score) return { ...current, converged: proposal.converged };
-    const next = yield* confirm(setup, current, proposal);
-    if (!next) return { ...current, converged: promised < THINNING_ERROR * score + 1e3 * EXACT_OBJECTIVE };
-    const surprise = Math.abs(next.score - proposal.score);
-    if (proposal.converged && surprise < 4 * TOLERANCE * next.score) return { ...next, converged: true };
-    current = next;
-    damping = proposal.damping;
+/** The best of the starts' minima. Once a start is near its own, it goes on only while it leads. */
+export function* polish(setup: FitSetup, starts: readonly Measured[], onGain: OnGain): Rounds<Polished | null> {
+  let all = starts.map((start): Polishing => ({ ...start, ceiling: start.score, curvature: {}, state: 'falling' }));
+  for (let done = 0; done < MOST_PASSES; done++) {
+    const moving = all.filter(({ state }, i) => state === 'falling' || (state === 'near' && i === 0));
+    const moved = yield* together(moving.map((each) => pass(setup, each, onGain)));
+    all = ranked([...moved, ...all.filter((each) => !moving.includes(each))]);
   }
-  return { ...current, converged: current.score < 1e3 * EXACT_OBJECTIVE };
+  if (all.length === 0) return null;
+  const [{ model, score, figures, quotes, state }] = all;
+  return { model, score, figures, quotes, converged: state === 'converged' || score < 1e3 * EXACT_OBJECTIVE };
 }
 
-/** The best of the starts' minima. */
-export function* polishAll(setup: FitSetup, starts: readonly Measured[], onGain: OnGain): Rounds<Polished | null> {
-  return ranked(yield* together(starts.map((start) => polish(setup, start, onGain))))[0] ?? null;
+/** Polishes a start. Where its extension is freed but is 0, and so has no slope, it is tried with the extension too. */
+export function* refine(setup: FitSetup, start: Measured, onGain: OnGain): Rounds<Polished | null> {
+  const { name, parameters, shift } = start.model;
+  const definition = modelDefinition(name);
+  const isIdle = isExtended(setup) && extensionNames(definition).some((key) => parameters[key] === 0);
+  const extended = (isIdle ? (definition.search.extension ?? []) : []).map((values) =>
+    nearestAllowed(setup, createModel(name, { ...parameters, ...values }, shift), true),
+  );
+  return yield* polish(setup, ranked([start, ...(yield* measureAll(setup, extended))]), onGain);
 }

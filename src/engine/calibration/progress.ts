@@ -7,7 +7,7 @@ import type { CalibrationProgress } from './types';
 /** What a calibration has reached. The fraction never falls, and the best error never rises. */
 export class Progress {
   private stage = 'Refining the start';
-  private roundShare = 0.03;
+  private roundShare = 0.05;
   private fraction = 0;
   private best: CalibrationProgress['best'] = null;
 
@@ -18,14 +18,9 @@ export class Progress {
     private readonly marketWeight: number,
   ) {}
 
-  /** @param roundShare the share of the way to the end that each round closes, for a stage whose length is not known */
+  /** @param roundShare the share of the way to the end that each round closes, since their number is not known */
   begin(stage: string, roundShare = 0): void {
     [this.stage, this.roundShare] = [stage, roundShare];
-  }
-
-  /** By a share of the whole. A start that was refined first has used some of it, so the end is never passed. */
-  advance(share: number): void {
-    this.fraction += Math.min(share, (1 - this.fraction) / 2);
   }
 
   /** Takes a fit of the setup's model, or of one nested in it. */
@@ -39,7 +34,7 @@ export class Progress {
   /** The report for the next round. */
   next(): CalibrationProgress {
     const report = { fraction: this.fraction, stage: this.stage, best: this.best };
-    this.advance(this.roundShare * (1 - this.fraction));
+    this.fraction += this.roundShare * (1 - this.fraction);
     return report;
   }
 }

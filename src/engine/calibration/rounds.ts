@@ -9,13 +9,15 @@ export function* perform<Task extends FitTask>(tasks: Task[]): Rounds<TaskOutcom
 }
 
 /** Runs several pieces of work side by side, so that each round has the tasks of all. */
-export function* together<Result>(pieces: readonly Rounds<Result>[]): Rounds<Result[]> {
+export function* together<Results extends unknown[]>(pieces: {
+  [Index in keyof Results]: Rounds<Results[Index]>;
+}): Rounds<Results> {
   let steps = pieces.map((piece) => piece.next());
   while (steps.some((step) => !step.done)) {
     const outcomes = [...(yield steps.flatMap((step) => (step.done ? [] : step.value)))];
     steps = steps.map((step, i) => (step.done ? step : pieces[i].next(outcomes.splice(0, step.value.length))));
   }
-  return steps.map((step) => step.value as Result);
+  return steps.map((step) => step.value) as Results;
 }
 
 /** Those that could be priced, best first. */

@@ -30,7 +30,7 @@ export function valuesOf({ parameters, shift }: Model): Record<string, number> {
   return values;
 }
 
-const extensionNames = ({ search }: ModelDefinition): string[] => Object.keys(search.extension?.start ?? {});
+export const extensionNames = ({ search }: ModelDefinition): string[] => Object.keys(search.extension?.[0] ?? {});
 
 /** Whether the user has freed the model's extension, such as jumps in the clock. */
 export function isExtended({ model, limits }: FitSetup): boolean {

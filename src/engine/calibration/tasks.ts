@@ -5,9 +5,10 @@ import { coordinatesAround } from './coordinates';
 import { estimatesOf } from './estimates';
 import { figuresOfSmiles } from './figures';
 import { GridPricer } from './gridPricer';
-import { type DescentSettings, minimise, sumOfSquares } from './leastSquares';
+import { type Descent, type DescentSettings, minimise, sumOfSquares } from './leastSquares';
 import { robustFactor, type Smile, smilesOf } from './objective';
 import { FitProblem, regularisationPenalty } from './problem';
+import { type Curvature, settle } from './quasiNewton';
 import type { FitSetup } from './setup';
 import { type GridSize, thin, type ThinGrid, type Thinning, type ThinQuotes } from './thinning';
 import type { CalibrationRequest, FitFigures, ParameterEstimate } from './types';
@@ -18,6 +19,15 @@ interface DescendTask extends DescentSettings {
   readonly setup: FitSetup;
   readonly model: Model;
   readonly quotes: ThinQuotes;
+}
+
+/** The last iterations, on thinned quotes that have been corrected nearby. */
+interface SettleTask extends Curvature {
+  readonly kind: 'settle';
+  readonly setup: FitSetup;
+  readonly model: Model;
+  readonly quotes: ThinQuotes;
+  readonly iterations: number;
 }
 
 /** Prices every quote as cells do. */
@@ -34,11 +44,11 @@ interface EstimateTask {
   readonly measured: Measured;
 }
 
-export interface Descended {
+export interface Descended extends Curvature {
   readonly model: Model;
   /** The thinned objective, with the regularisation. */
   readonly score: number;
-  readonly damping?: number;
+  readonly residuals: Float64Array;
   readonly converged: boolean;
 }
 
@@ -53,12 +63,13 @@ export interface Measured {
 
 export interface TaskOutcomes {
   readonly descend: Descended | null;
+  readonly settle: Descended | null;
   readonly measure: Measured | null;
   readonly estimate: readonly ParameterEstimate[];
 }
 
 /** A short piece of a calibration: plain data, whose outcome depends on nothing but itself and the request. */
-export type FitTask = DescendTask | MeasureTask | EstimateTask;
+export type FitTask = DescendTask | SettleTask | MeasureTask | EstimateTask;
 
 /** `null` where the model cannot be priced. */
 export type FitOutcome = TaskOutcomes[FitTask['kind']];
@@ -82,17 +93,26 @@ class TaskRunner {
     this.smiles = smilesOf(request.quotes, request);
   }
 
-  descend(task: DescendTask): Descended | null {
+  descend(task: DescendTask | SettleTask): Descended | null {
     const { setup, quotes } = task;
     const coordinates = coordinatesAround(setup, task.model);
     const problem = new FitProblem(setup, coordinates, quotes, this.pricerOf(quotes.grid));
-    const descent = minimise(problem, coordinates.origin, task);
+    const { origin } = coordinates;
+    const descent: (Descent & Curvature) | null =
+      task.kind === 'descend' ? minimise(problem, origin, task) : settle(problem, origin, task.iterations, task);
     const model = descent && coordinates.modelAt(descent.point);
     if (!model) return null;
     // A limit that has begun or ceased to press changes the coordinates, and the new ones may lead further.
     const keepsAxes = coordinatesAround(setup, model).axes.every(({ name }, i) => name === coordinates.axes[i]?.name);
     const score = descent.sum + Math.min(quotes.offset, 0);
-    return { model, score, damping: descent.damping, converged: descent.converged && keepsAxes };
+    return {
+      model,
+      score,
+      residuals: descent.residuals,
+      damping: descent.damping,
+      secants: keepsAxes ? descent.secants : [],
+      converged: descent.converged && keepsAxes,
+    };
   }
 
   measure({ setup, model, size }: MeasureTask): Measured | null {
@@ -116,10 +136,7 @@ class TaskRunner {
   /** Defect correction: each target is set to miss the model by what the quotes that it stands for miss it. */
   private corrected(model: Model, figures: FitFigures, size: GridSize): ThinQuotes | null {
     const { smiles } = this;
-    const thinning = this.thinningFor(
-      figures,
-      figures.objective < (size.fineBelow ?? 0) ? { ...size, resolution: 'fine' } : size,
-    );
+    const thinning = this.thinningFor(figures, size);
     const { grid, scales } = thinning.quotes;
     const values = this.pricerOf(grid).values(model);
     if (!values) return null;
@@ -152,7 +169,7 @@ class TaskRunner {
 export function createTaskRunner(request: CalibrationRequest): (task: FitTask) => FitOutcome {
   const runner = new TaskRunner(request);
   return (task) => {
-    if (task.kind === 'descend') return runner.descend(task);
+    if (task.kind === 'descend' || task.kind === 'settle') return runner.descend(task);
     return task.kind === 'measure' ? runner.measure(task) : runner.estimate(task);
   };
 }

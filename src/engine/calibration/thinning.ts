@@ -6,8 +6,6 @@ import { type Member, AggregatedExpiry, type ThinExpiry } from './quoteAggregati
 /** How many expiries of each market are kept, and how many strikes at each: for VIX, on each side of the future. */
 export interface GridSize {
   readonly resolution: Resolution;
-  /** The objective under which a correction turns to the fine resolution, whatever `resolution` says. */
-  readonly fineBelow?: number;
   readonly expiries: Readonly<Record<Market, number>>;
   readonly strikes: Readonly<Record<Market, number>>;
 }

@@ -26,11 +26,11 @@ export interface CalibrationRequest extends Weighting {
   readonly shift?: boolean;
   readonly start?: Model;
   /**
-   * `global` tries seeded starts beside `start`; `local` follows `start` alone; `state` moves only u0 and v0. `auto`,
+   * `global` tries seeded starts beside `start`; `local` follows `start` alone; `state` moves only u0, v0 and u0_2. `auto`,
    * the default, is `local` where `start` proves to be near a fit, and otherwise `global`.
    */
   readonly search?: 'auto' | 'global' | 'local' | 'state';
-  /** The weight of the mean squared relative change from `start`, u0 and v0 aside: 0.01 is light and 0.1 firm. */
+  /** The weight of the mean squared relative change from `start`, the state aside: 0.01 is light and 0.1 firm. */
   readonly pull?: number;
   /** By canonical name, shift knots included. */
   readonly constraints?: Readonly<Record<string, Constraint>>;

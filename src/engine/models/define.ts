@@ -1,16 +1,12 @@
 import { FAMILY_RANGES, FAMILY_RULES, FAMILY_SYMMETRIES } from './parameters';
 import type { Draws } from './starts';
-import type { Effort, ModelDefinition, Parameters, SearchPolicy } from './types';
+import type { ModelDefinition, Parameters, SearchPolicy } from './types';
 
 type With<Whole, Needed extends keyof Whole> = Pick<Whole, Needed> & Partial<Whole>;
 
 type Specification = With<Omit<ModelDefinition, 'search'>, 'name' | 'title' | 'summary' | 'typical' | 'factor'> & {
-  readonly search: With<SearchPolicy, 'effort' | 'stream' | 'draw'>;
+  readonly search: With<SearchPolicy, 'starts' | 'draw'>;
 };
-
-export function effortOf(fresh: number, grown: number, survivors: Effort['survivors']): Effort {
-  return { draws: Math.ceil(1.5 * fresh), fresh, grown, survivors };
-}
 
 /** A model that is the family's usual one-factor kind in all that it does not specify. Its `rules` and `ranges` add to the family's. */
 export function defineModel(model: Specification): ModelDefinition {
@@ -27,7 +23,7 @@ export function defineModel(model: Specification): ModelDefinition {
     optional,
     rules: Object.fromEntries([...Object.keys(typical), ...optional].map((name) => [name, rules[name]])),
     ranges: { ...FAMILY_RANGES, ...model.ranges },
-    search: { shiftedEffort: effortOf(4, 2, [4, 2, 2]), stateAt: (u0) => ({ u0 }), ...model.search },
+    search: { stateAt: (u0) => ({ u0 }), ...model.search },
   };
 }
 
@@ -38,15 +34,15 @@ const STILL_CLOCK: Parameters = { kappaV: 3, thetaV: 1, sigmaV: 0, v0: 1 };
 function clockDraw(draws: Draws): Parameters {
   const kappaV = draws.logBetween('kappaV', 0.5, 55);
   const sigmaV = Math.sqrt(2 * kappaV * draws.logBetween('variance of v', 0.03, 2));
-  return { kappaV, thetaV: 1, sigmaV, v0: draws.logBetween('v0', 0.5, 2) };
+  return { kappaV, thetaV: 1, sigmaV, v0: draws.logBetween('v0', 0.35, 2.2) };
 }
 
 /** A model whose factor runs on a square-root outer clock. What it specifies for a search is of the factor alone. */
 export function defineComposite(model: Specification): ModelDefinition {
-  const { factor, embed, search, ...rest } = defineModel(model);
+  const ordinary = defineModel(model);
+  const { factor, embed, search } = ordinary;
   return {
-    ...rest,
-    factor,
+    ...ordinary,
     dynamics(parameters) {
       const { kappaV, thetaV, sigmaV, v0, lambdaV = 0, jumpV = 0, rhoV = 0 } = parameters;
       return { inner: factor(parameters), outer: { kappaV, thetaV, sigmaV, v0, lambdaV, jumpV, rhoV } };
@@ -54,16 +50,7 @@ export function defineComposite(model: Specification): ModelDefinition {
     embed: (nested, parameters) => ({ ...STILL_CLOCK, ...embed(nested, parameters) }),
     search: {
       ...search,
-      shiftedEffort: effortOf(4, 2, [6, 4, 2]),
-      draw(draws, variance) {
-        const [inner, clock] = [search.draw(draws, variance), clockDraw(draws)];
-        // The slower the clock, the more of v0 is still there in the variance of the first expiries.
-        return { ...inner, ...clock, u0: inner.u0 / clock.v0 ** (1 / (1 + clock.kappaV / 12)) };
-      },
-      grow(draws, embedded) {
-        const clock = embedded.sigmaV === 0 && clockDraw(draws);
-        return { ...(clock && { ...clock, u0: embedded.u0 / clock.v0 }), ...search.grow?.(draws, embedded) };
-      },
+      draw: (draws, variance) => ({ ...search.draw(draws, variance), ...clockDraw(draws) }),
       stateAt: (u0) => ({ u0, v0: 1 }),
     },
   };

@@ -31,20 +31,13 @@ export class Draws {
   }
 }
 
-/**
- * A diffusive variance, sized by its lognormal vol, which VIX options show to be of order 2.
- * @param sigmaOf the sigmaU that gives that vol at a level; by default, of a square-root process
- */
-export function diffusionDraw(
-  draws: Draws,
-  { near, far }: VarianceGuess,
-  sigmaOf = (vol: number, level: number): number => vol * Math.sqrt(level),
-): Parameters {
+/** A square-root variance, sized by its lognormal vol, which VIX options show to be of order 2. */
+export function diffusionDraw(draws: Draws, { near, far }: VarianceGuess): Parameters {
   const kappaU = draws.logBetween('speed', 0.3, 30);
   const [thetaU, u0] = [far * draws.logBetween('level', 0.9, 1.4), near * draws.logBetween('u0', 0.7, 1.1)];
   const rho = draws.between('rho', -0.95, -0.55);
   const volOfVariance = draws.logBetween('volOfVariance', 0.7, 1.5) * Math.sqrt(1 + 3 * kappaU);
-  return { kappaU, thetaU, sigmaU: sigmaOf(volOfVariance, thetaU), rho, u0 };
+  return { kappaU, thetaU, sigmaU: volOfVariance * Math.sqrt(thetaU), rho, u0 };
 }
 
 /** The C with which jumps of this shape add `share` to M̄. */

@@ -56,33 +56,18 @@ export interface DriftCoordinates {
   speedGap?(parameters: Parameters): number;
 }
 
-/** How much work a global search gets. */
-export interface Effort {
-  /** The seeded starts that are scored, and how many of the best of them go downhill. */
-  readonly draws: number;
-  readonly fresh: number;
-  /** The starts that are made from the fit of each nested model. */
-  readonly grown: number;
-  /** How many candidates enter the second, third and fourth stages of the multistart. */
-  readonly survivors: readonly [number, number, number];
-}
-
 /** How a global search treats one model. */
 export interface SearchPolicy {
-  readonly effort: Effort;
-  readonly shiftedEffort: Effort;
-  /** Tells its random starts from those of other models under the same seed. */
-  readonly stream: number;
+  /** How many seeded starts go downhill. The more minima a model has, the more it needs. */
+  readonly starts: number;
   /** Whether the objective has a step at each VIX put, and so false minima that a few strikes would not show. */
   readonly hasSteps?: boolean;
   /** Plausible parameters at the market's level of variance, with thetaV = 1 and M̄ = 1. */
   draw(draws: Draws, variance: VarianceGuess): Parameters;
-  /** Changes to a nested model's fit that give it what it lacks: where that is 0, the objective has no slope in it. */
-  grow?(draws: Draws, embedded: Parameters): Parameters;
   /** The state that makes today's variance about this. */
   stateAt(variance: number, parameters: Parameters): Parameters;
-  /** Parameters held at 0 that do nothing without each other, so that to free one frees all; and values to start from. */
-  readonly extension?: { readonly start: Parameters; draw(draws: Draws): Parameters };
+  /** Parameters held at 0 that do nothing without each other, so that to free one frees all, as sets of values to start from. */
+  readonly extension?: readonly Parameters[];
   /** Throws an InputError where the user's limits leave no model worth fitting. */
   checkLimits?(limits: Readonly<Record<string, Range>>): void;
 }

@@ -3,7 +3,7 @@ import { type Smile, smilesOf, weightOf } from '../calibration/objective';
 import { ranked } from '../calibration/rounds';
 import { createSetup, type FitSetup } from '../calibration/setup';
 import { informedKnots } from '../calibration/shiftKnots';
-import { varianceGuess } from '../calibration/starts';
+import { varianceTargets } from '../calibration/starts';
 import { createTaskRunner, type FitTask, type TaskOutcomes } from '../calibration/tasks';
 import { thin, type ThinQuotes } from '../calibration/thinning';
 import { createModel } from '../models/model';
@@ -40,7 +40,7 @@ export class DayMarket {
   /** The model with the state that it has, and with one that gives this day's level of variance. */
   stateStarts(model: Model): Model[] {
     const { name, parameters, shift } = model;
-    const state = modelDefinition(name).search.stateAt(varianceGuess(this.smiles).near, parameters);
+    const state = modelDefinition(name).search.stateAt(varianceTargets(this.smiles)[0].variance, parameters);
     return [model, createModel(name, { ...parameters, ...state }, shift)];
   }
 

@@ -1,12 +1,13 @@
 import { nearestAllowed } from '../calibration/coordinates';
 import { polishingSize } from '../calibration/gridSizes';
-import { type DescentSettings, minimise } from '../calibration/leastSquares';
+import { minimise } from '../calibration/leastSquares';
 import type { Stage } from '../calibration/multistart';
 import { embedded } from '../calibration/nesting';
+import { EXACT_OBJECTIVE, MOST_PASSES } from '../calibration/polish';
+import { JITTER, settle } from '../calibration/quasiNewton';
 import { ranked } from '../calibration/rounds';
 import { type FitSetup, reordered } from '../calibration/setup';
 import type { Measured } from '../calibration/tasks';
-import type { ThinQuotes } from '../calibration/thinning';
 import { judge } from '../calibration/verdict';
 import { AccuracyError } from '../errors';
 import { carryOf } from '../market/carry';
@@ -47,11 +48,10 @@ const STAGES: readonly Stage[] = [
   [3, 4],
   [2, 6],
 ];
-const MULTISTART_TOLERANCE = 2e-3;
-const POLISHING = { iterations: 15, tolerance: 2e-4 };
-const MOST_PASSES = 6;
-/** A mean objective this low is exact to the accuracy of the pricers. */
-const EXACT_OBJECTIVE = 1e-11;
+const STAGE_TOLERANCE = 2e-3;
+const ITERATIONS_A_PASS = 25;
+/** A pass that gains less than this share is the last. The days that are tested magnify what is left. */
+const LAST_GAIN = 5e-5;
 /** Shares of a proposed move, tried in turn until all the quotes bear one out. */
 const MOVES = [1, 0.4];
 
@@ -81,10 +81,13 @@ class PooledSearch {
       return models ? [{ models, score: Infinity }] : [];
     });
     for (const [count, iterations] of STAGES) {
-      const settings = { iterations, tolerance: MULTISTART_TOLERANCE };
-      const arrived = candidates
-        .slice(0, count)
-        .map((candidate) => this.descend(candidate, thinned, settings) ?? candidate);
+      const arrived = candidates.slice(0, count).map((candidate) => {
+        const problem = new PooledProblem(this.setup, candidate.models, thinned);
+        const settings = { iterations, tolerance: STAGE_TOLERANCE, damping: candidate.damping };
+        const descent = minimise(problem, problem.origin, settings);
+        const models = descent && problem.modelsAt(descent.point);
+        return models ? { models, score: descent.sum, damping: descent.damping } : candidate;
+      });
       candidates = [...ranked(arrived), ...candidates.slice(count)];
     }
     return candidates;
@@ -98,37 +101,26 @@ class PooledSearch {
     return days && { models, days, score: days.reduce((sum, { score }) => sum + score, 0) };
   }
 
-  /** Each pass descends on thinned quotes that agree with all the quotes at its start, and is kept if they confirm it. */
+  /** By defect correction, as a single day's fit is polished. */
   polish(start: Confirmed): Confirmed {
     let current = start;
     for (let pass = 0; pass < MOST_PASSES && current.score > EXACT_OBJECTIVE * current.days.length; pass++) {
-      const next = this.improve(current);
-      if (!next) break;
+      const quotes = allOrNull(current.days.map((day) => day.quotes));
+      if (!quotes) break;
+      const problem = new PooledProblem(this.setup, current.models, quotes);
+      const descent = settle(problem, problem.origin, ITERATIONS_A_PASS, {});
+      if (!descent) break;
+      const ceiling = Math.min((1 + JITTER) * current.score, start.score);
+      let next: Confirmed | undefined;
+      for (const share of MOVES) {
+        const moved: Confirmed | null =
+          next ?? this.confirm(problem.modelsAt(problem.origin.map((x, i) => x + share * (descent.point[i] - x))));
+        if (moved && moved.score < ceiling) next = moved;
+      }
+      if (!next || next.score > (1 - LAST_GAIN) * current.score) return next ?? current;
       current = next;
     }
     return current;
-  }
-
-  private improve(current: Confirmed): Confirmed | null {
-    const quotes = allOrNull(current.days.map((day) => day.quotes));
-    const proposal = quotes && this.descend(current, quotes, POLISHING);
-    if (!proposal || proposal.score > (1 - 2 * POLISHING.tolerance) * current.score) return null;
-    const problem = new PooledProblem(this.setup, current.models, quotes);
-    const end = problem.pointOf(proposal.models);
-    for (const share of MOVES) {
-      const next = this.confirm(problem.modelsAt(problem.origin.map((x, i) => x + share * (end[i] - x))));
-      if (next && next.score < current.score) return { ...next, damping: proposal.damping };
-    }
-    return null;
-  }
-
-  private descend(from: Candidate, quotes: readonly ThinQuotes[], settings: DescentSettings): Candidate | null {
-    const problem = new PooledProblem(this.setup, from.models, quotes);
-    const descent = minimise(problem, problem.origin, { ...settings, damping: from.damping });
-    const models = descent && problem.modelsAt(descent.point);
-    if (!models) return null;
-    const score = quotes.reduce((sum, { offset }) => sum + Math.min(offset, 0), descent.sum);
-    return { models, score, damping: descent.damping };
   }
 }
 

@@ -41,11 +41,7 @@ export class PooledProblem implements LeastSquares {
     this.days = quotes.map((own) => new FitProblem(setup, coordinates, own, new GridPricer(own.grid)));
     this.lower = this.pooled(this.days.map(({ lower }) => lower));
     this.upper = this.pooled(this.days.map(({ upper }) => upper));
-    this.origin = this.pointOf(models);
-  }
-
-  pointOf(models: readonly Model[]): Float64Array {
-    return this.pooled(models.map(this.coordinates.pointOf));
+    this.origin = this.pooled(models.map(coordinates.pointOf));
   }
 
   modelsAt(point: Float64Array): Model[] | null {

@@ -13,7 +13,7 @@ import type { Argument } from '../declaration';
 /** Every option of a fit, beside those that read its quotes. */
 export const CALIBRATION_OPTIONS: readonly { readonly key: string; readonly help: string }[] = [
   { key: 'shift', help: 'true to fit a variance shift too; by default, whether the block has one' },
-  { key: 'search', help: 'auto (the default), global, local (from the block alone) or state (u0 and v0 alone)' },
+  { key: 'search', help: 'auto (the default), global, local (from the block alone) or state (u0, v0 and u0_2 alone)' },
   { key: 'pull', help: "a pull towards the block's parameters: 0.01 is light and 0.1 firm" },
   { key: 'seed', help: 'a whole number that picks the starts (1)' },
   { key: 'weights', help: 'relative (the default), spread or vega' },

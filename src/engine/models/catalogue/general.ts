@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
 import type { AffineInner } from '../../processes/types';
-import { defineComposite, effortOf } from '../define';
-import { diffusionDraw, type Draws, jumpDraw } from '../starts';
+import { defineComposite } from '../define';
+import { diffusionDraw, jumpDraw } from '../starts';
 import type { Parameters } from '../types';
 import { COMPOSITE_HESTON } from './heston';
 import { COMPOSITE_JH } from './jh';
@@ -12,11 +12,6 @@ const TYPICAL_JUMPS = { C: 0.3, G: 4, M: 20, Y: 1.2 };
 export function generalFactor({ kappaU, thetaU, sigmaU, rho, sigmaL, eta, C, G, M, Y, u0 }: Parameters): AffineInner {
   const jumps = C > 0 ? { C, G, M, Y } : null;
   return { kind: 'affine', speed: kappaU, inflow: kappaU * thetaU, sigmaU, rho, sigmaL, eta, jumps, u0 };
-}
-
-function mixedDraw(draws: Draws, sigmaU: number): Parameters {
-  const sigmaL = draws.between('sigmaL', 0.5, 0.9);
-  return { sigmaL, ...jumpDraw(draws, sigmaL, [0.2, 1.5], sigmaU) };
 }
 
 export const GENERAL = defineComposite({
@@ -41,21 +36,15 @@ export const GENERAL = defineComposite({
     return { ...TYPICAL_JUMPS, C: 0, ...parameters, ...drift, sigmaU, rho, sigmaL, eta };
   },
   search: {
-    stream: 6,
-    effort: effortOf(8, 2, [8, 4, 2]),
+    starts: 14,
     draw(draws, variance) {
-      const diffusion = diffusionDraw(draws, variance);
-      return { ...diffusion, sigmaU: diffusion.sigmaU / 2, ...mixedDraw(draws, diffusion.sigmaU) };
+      const [diffusion, sigmaL] = [diffusionDraw(draws, variance), draws.between('sigmaL', 0.5, 0.9)];
+      const jumps = jumpDraw(draws, sigmaL, [0.2, 1.5], diffusion.sigmaU);
+      return { ...diffusion, sigmaU: diffusion.sigmaU / 2, sigmaL, ...jumps };
     },
-    grow(draws, { sigmaU, C }): Parameters {
-      const mixed = mixedDraw(draws, Math.min(sigmaU, 2));
-      if (C === 0) return { ...mixed, sigmaU: sigmaU / 2, rho: -0.9 };
-      const { sigmaL } = mixed;
-      return { sigmaL, C: C * (1 - sigmaL ** 2), sigmaU: draws.logBetween('sigmaU', 0.15, 0.6), rho: -0.9 };
-    },
-    extension: {
-      start: { lambdaV: 1, jumpV: 0.2 },
-      draw: (draws) => ({ lambdaV: draws.logBetween('lambdaV', 0.3, 5), jumpV: draws.logBetween('jumpV', 0.1, 1.5) }),
-    },
+    extension: [
+      { lambdaV: 1, jumpV: 0.2 },
+      { lambdaV: 0.5, jumpV: 1.2 },
+    ],
   },
 });

@@ -1,4 +1,4 @@
-import { defineComposite, defineModel, effortOf } from '../define';
+import { defineComposite, defineModel } from '../define';
 import { diffusionDraw } from '../starts';
 
 export const HESTON = defineModel({
@@ -18,7 +18,7 @@ export const HESTON = defineModel({
     u0,
   }),
   // Its VIX has a floor with much of its mass just above it, which makes a step where it crosses a put's strike.
-  search: { stream: 0, effort: effortOf(16, 0, [12, 8, 4]), draw: diffusionDraw, hasSteps: true },
+  search: { starts: 20, draw: diffusionDraw, hasSteps: true },
 });
 
 export const COMPOSITE_HESTON = defineComposite({
@@ -31,5 +31,5 @@ export const COMPOSITE_HESTON = defineComposite({
     ...{ kappaV: 2.7114, thetaV: 1.0908, sigmaV: 0.4124, v0: 1.207 },
   },
   nested: [HESTON],
-  search: { stream: 1, effort: effortOf(20, 2, [12, 6, 3]), draw: diffusionDraw },
+  search: { starts: 24, draw: diffusionDraw },
 });

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import { meanFall } from '../../processes/cgmy';
-import { defineComposite, defineModel, effortOf } from '../define';
+import { defineComposite, defineModel } from '../define';
 import { FAMILY_RANGES } from '../parameters';
 import { diffusionDraw, jumpDraw } from '../starts';
 import type { Parameters } from '../types';
@@ -40,8 +40,7 @@ export const JH = defineModel({
     },
   },
   search: {
-    stream: 2,
-    effort: effortOf(7, 0, [5, 3, 2]),
+    starts: 6,
     draw(draws, variance) {
       const { kappaU: speed, thetaU: level, sigmaU, u0 } = diffusionDraw(draws, variance);
       const jumps = { ...jumpDraw(draws, 0, [1.1, 1.92], sigmaU) };
@@ -69,6 +68,5 @@ export const COMPOSITE_JH = defineComposite({
     ...{ kappaV: 4.4931, thetaV: 0.9224, sigmaV: 0.4194, v0: 1.5115 },
   },
   nested: [JH],
-  // With jumps, unlike in a diffusion, a low first score points to the best minimum, so more are drawn.
-  search: { ...JH.search, stream: 3, effort: { ...effortOf(18, 2, [10, 5, 3]), draws: 40 } },
+  search: { ...JH.search, starts: 14 },
 });

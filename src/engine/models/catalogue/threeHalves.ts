@@ -1,5 +1,5 @@
 import { InputError } from '../../errors';
-import { defineComposite, defineModel, effortOf } from '../define';
+import { defineComposite, defineModel } from '../define';
 import { FAMILY_RANGES, FAMILY_SYMMETRIES } from '../parameters';
 import { diffusionDraw } from '../starts';
 
@@ -30,10 +30,10 @@ export const THREE_HALVES = defineModel({
   drift: { names: ({ kappaU }, isAtLimit) => ['kappaU', isAtLimit('thetaU') || kappaU === 0 ? 'thetaU' : 'inflow'] },
   symmetries: { ...FAMILY_SYMMETRIES, time: { ...FAMILY_SYMMETRIES.time, kappaU: 0, sigmaU: 0 } },
   search: {
-    stream: 4,
-    effort: effortOf(7, 0, [5, 3, 2]),
+    starts: 7,
     draw(draws, variance) {
-      const { thetaU: level, sigmaU, rho, u0 } = diffusionDraw(draws, variance, (vol, u) => vol / Math.sqrt(u));
+      const { thetaU: level, sigmaU: squareRootSigma, rho, u0 } = diffusionDraw(draws, variance);
+      const sigmaU = squareRootSigma / level;
       const kappaU = sigmaU ** 2 * draws.logBetween('kappaU', 0.1, 1.5);
       return { kappaU, thetaU: level * (1 + sigmaU ** 2 / (2 * kappaU)), sigmaU, rho, u0 };
     },
@@ -47,5 +47,5 @@ export const COMPOSITE_THREE_HALVES = defineComposite({
   summary: 'The 3/2 model on a random clock.',
   typical: { kappaU: 60, thetaU: 0.08, sigmaU: 11, rho: -0.75, u0: 0.03, kappaV: 3, thetaV: 1, sigmaV: 0.8, v0: 1.2 },
   nested: [THREE_HALVES],
-  search: { ...THREE_HALVES.search, stream: 5, effort: effortOf(20, 2, [12, 6, 3]) },
+  search: { ...THREE_HALVES.search, starts: 24 },
 });

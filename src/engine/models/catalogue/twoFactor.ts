@@ -1,4 +1,4 @@
-import { defineModel, effortOf } from '../define';
+import { defineModel } from '../define';
 import { FAMILY_RANGES, FAMILY_RULES, ofFactor, withSuffix } from '../parameters';
 import { type Draws, jumpRateFor, type VarianceGuess } from '../starts';
 import type { Parameters } from '../types';
@@ -104,9 +104,7 @@ export const TWO_FACTOR = defineModel({
   inOrder: (parameters) =>
     parameters.G >= parameters.G_2 ? parameters : join(ofFactor(parameters, SECOND), ofFactor(parameters, '')),
   search: {
-    stream: 7,
-    effort: effortOf(8, 0, [6, 4, 2]),
-    shiftedEffort: effortOf(8, 0, [6, 4, 2]),
+    starts: 8,
     draw,
     stateAt(variance, { u0, u0_2 }) {
       const share = u0 + u0_2 > 0 ? u0 / (u0 + u0_2) : 0.5;

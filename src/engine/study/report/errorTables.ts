@@ -27,8 +27,8 @@ export function headlineTable(study: Study): Table {
     id: 'headline',
     title: 'Headline',
     note:
-      'The mean daily RMSRE of implied vol. In sample, every parameter is fitted each day. Out of sample, only u0 and v0 ' +
-      'are, under a structure fitted to earlier days.',
+      'The mean daily RMSRE of implied vol. In sample, every parameter is fitted each day. Out of sample, only the state ' +
+      '(u0, and v0 or u0_2) is, under a structure fitted to earlier days.',
     columns: [
       ...columns('text', 'Sample'),
       ...columns('date', 'From', 'To'),

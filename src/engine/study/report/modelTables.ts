@@ -1,7 +1,9 @@
 /** The tables of what the fitted models are. */
 import { knotDays, knotName } from '../../calibration/shiftKnots';
+import { medianOfGiven } from '../../math/median';
 import { PARAMETER_RULES } from '../../models/registry';
 import type { Model } from '../../models/types';
+import { describeFactors } from '../../pricing/describe';
 import { correlation, mean, standardDeviation, standardError } from '../statistics';
 import type { DayFit, Study } from '../types';
 import { columns, mainSamples, modelNames, seriesOf, type Table } from './table';
@@ -27,7 +29,7 @@ export function parametersTable(study: Study): Table {
     note:
       'The mean of each daily fit in sample, and its standard error (se), which takes the days to be independent and so ' +
       'is the least that it can be. Unless limits say otherwise, the units are those in which thetaV = 1 and u0·v0 is ' +
-      "today's variance.",
+      "a factor's variance today.",
     columns: [
       ...columns('text', 'Parameter'),
       ...modelNames(study).flatMap((name) => columns('decimal', name, `${name} se`)),
@@ -35,6 +37,53 @@ export function parametersTable(study: Study): Table {
     rows: namesIn(study.daily.flat()).map((name) => {
       const series = study.daily.map((fits) => seriesOf(fits, ({ model }) => valueOf(model, name)));
       return [name, ...series.flatMap((values) => [mean(values), standardError(values)])];
+    }),
+  };
+}
+
+const FACTOR_FIGURES = [
+  ['Speed', 'speed'],
+  ['Level', 'level'],
+  ['Variance now', 'variance'],
+  ['Share of VIX²', 'share'],
+] as const;
+
+/** The median of the relative changes from each value to the next. */
+function medianMove(values: readonly number[]): number | null {
+  return medianOfGiven(values.slice(1).map((value, i) => (values[i] === 0 ? null : Math.abs(value / values[i] - 1))));
+}
+
+export function factorsTable(study: Study): Table {
+  return {
+    id: 'factors',
+    title: 'Factors',
+    note:
+      "Each factor's true speed of reversion a year, its variance in the long run (level) and now, and its share of VIX², " +
+      'over the daily fits in sample. They mean the same in every model, and are steadier than the parameters. The daily ' +
+      'move is the median of the relative changes from one day to the next.',
+    columns: [
+      ...columns('text', 'Model'),
+      ...columns('count', 'Factor'),
+      ...columns('text', 'Figure'),
+      ...columns('decimal', 'Mean', 'se', 'Median'),
+      ...columns('percent', 'Daily move'),
+    ],
+    rows: study.daily.flatMap((fits) => {
+      const days = fits.map(({ model }) => describeFactors(model));
+      return days[0].flatMap((_, factor) =>
+        FACTOR_FIGURES.map(([label, figure]) => {
+          const values = days.flatMap((factors) => factors[factor][figure] ?? []);
+          return [
+            fits[0].model.name,
+            factor + 1,
+            label,
+            mean(values),
+            standardError(values),
+            medianOfGiven(values),
+            medianMove(values),
+          ];
+        }),
+      );
     }),
   };
 }

@@ -2,7 +2,7 @@ import { formatModel } from '../../models/text';
 import type { Study } from '../types';
 import { bucketTable, nearMoneyTable, otherSkewsTable, shapesTable } from './cutTables';
 import { errorsTable, gainsTable, headlineTable, pairwiseTable } from './errorTables';
-import { parametersTable, structuresTable, vvixTable } from './modelTables';
+import { factorsTable, parametersTable, structuresTable, vvixTable } from './modelTables';
 import { columns, mainSamples, type Table } from './table';
 
 function leftOutTable({ leftOut }: Study): Table {
@@ -65,6 +65,7 @@ export function summaryTables(study: Study): Table[] {
     otherSkewsTable(study),
     nearMoneyTable(study),
     vvixTable(study),
+    factorsTable(study),
     parametersTable(study),
     structuresTable(study),
   ]);
