@@ -106,7 +106,7 @@ describe.each(CASES)('%s', (_, model) => {
 test('a seam beside the point does not spoil a slope', () => {
   for (const seam of [-1.5, -0.5, 0.5]) {
     const stepped = (steps: number) => Math.exp(1e-4 * steps) + (steps > seam ? 1e-5 : 0);
-    expect(slopeAtZero(stepped, false)! / 1e-4).toBeCloseTo(1, 6);
+    expect(slopeAtZero(stepped)! / 1e-4).toBeCloseTo(1, 6);
   }
 });
 

@@ -4,7 +4,7 @@ import { blackGreeks, POINT } from '../greeks/black';
 import { applyStencil, stencilOf, VARIANCE_SCALE } from '../greeks/bumps';
 import { SMOOTH_STEP } from '../greeks/difference';
 import { markedGreeks } from '../greeks/marked';
-import { nearbySlice, spxStep, volPointsPerScale } from '../greeks/slices';
+import { nearbySlice, volPointsPerScale } from '../greeks/slices';
 import { SpxRisk } from '../greeks/spx';
 import { VixRisk } from '../greeks/vix';
 import { outOfTheMoneyTotalVol } from '../math/black';
@@ -26,12 +26,10 @@ const NO_RISK = riskFrom(() => 0);
 /** A positive figure of a model at an expiry. */
 type Figure = (model: Model, t: number) => number;
 
-const stepOf = ({ model, market }: BookExpiry): number => (market === 'SPX' ? spxStep(model) : SMOOTH_STEP);
-
 /** How a figure grows, relative to itself, for a point of `modelVega`'s move. */
 function growthPerPoint(expiry: BookExpiry, figure: Figure): number {
   const { model, t } = expiry;
-  const stencil = stencilOf(model, VARIANCE_SCALE, stepOf(expiry));
+  const stencil = stencilOf(model, VARIANCE_SCALE, SMOOTH_STEP);
   const perScale = applyStencil(stencil, (scaled) => Math.log(figure(scaled, t) || 1));
   return perScale === 0 ? 0 : perScale / volPointsPerScale(model);
 }
@@ -39,7 +37,7 @@ function growthPerPoint(expiry: BookExpiry, figure: Figure): number {
 /** The same in a day. */
 function growthPerDay(expiry: BookExpiry, figure: Figure): number {
   const { model, t } = expiry;
-  const tick = 4 * stepOf(expiry) * t;
+  const tick = 4 * SMOOTH_STEP * t;
   return t > 0 ? Math.log((figure(model, t - tick) || 1) / (figure(model, t) || 1)) / (tick * DAYS_PER_YEAR) : 0;
 }
 

@@ -5,13 +5,12 @@ import { withoutSuffix } from '../models/parameters';
 import { modelDefinition } from '../models/registry';
 import { entriesOf, modelFromEntries } from '../models/text';
 import type { Model } from '../models/types';
-import { isNoisyStep, slopeAtZero } from './difference';
+import { slopeAtZero } from './difference';
 
 /** The models at whole steps from one model along one parameter. */
 export interface Stencil {
   readonly name: string;
   readonly step: number;
-  readonly isNoisy: boolean;
   /** `null` past a bound. */
   at(steps: number): Model | null;
 }
@@ -29,7 +28,7 @@ export function scaleVariance({ name, parameters, shift, carry }: Model, factor:
 }
 
 /** The distance over which a parameter changes prices by about their own size. */
-function scaleOf(model: Model, name: string, value: number): number {
+export function scaleOf(model: Model, name: string, value: number): number {
   if (name.startsWith('rho')) return Math.max(1 - Math.abs(value), 0.02);
   if (withoutSuffix(name) === 'Y') return 0.2;
   const typical = modelDefinition(model.name).typical[name] ?? (name.startsWith('shift') ? 0.02 : 1);
@@ -37,26 +36,29 @@ function scaleOf(model: Model, name: string, value: number): number {
   return Math.abs(value) < 1e-4 * typical ? 4 * typical : Math.max(Math.abs(value), 0.01 * typical);
 }
 
-function buildStencil(model: Model, name: string, relativeStep: number): Stencil {
+/** The model with these changes added to its parameters or shift knots; `null` past a bound. */
+export function movedModel(model: Model, changes: readonly (readonly [name: string, change: number])[]): Model | null {
   const entries = new Map(entriesOf(model));
-  const value = entries.get(name) ?? 0;
+  for (const [name, change] of changes) entries.set(name, (entries.get(name) ?? 0) + change);
+  try {
+    return modelFromEntries(model.name, [...entries]);
+  } catch (error) {
+    if (error instanceof InputError) return null;
+    throw error;
+  }
+}
+
+function buildStencil(model: Model, name: string, relativeStep: number): Stencil {
   const isScale = name === VARIANCE_SCALE;
-  const step = relativeStep * (isScale ? 4 : scaleOf(model, name, value));
-  const moved = (by: number): Model | null => {
-    try {
-      if (isScale) return scaleVariance(model, 1 + by);
-      return modelFromEntries(model.name, [...new Map(entries).set(name, value + by)]);
-    } catch (error) {
-      if (error instanceof InputError) return null;
-      throw error;
-    }
-  };
+  const step = relativeStep * (isScale ? 4 : scaleOf(model, name, new Map(entriesOf(model)).get(name) ?? 0));
+  const moved = (by: number): Model | null =>
+    isScale ? scaleVariance(model, 1 + by) : movedModel(model, [[name, by]]);
   const models = new Map<number, Model | null>([[0, model]]);
   function at(steps: number): Model | null {
     if (!models.has(steps)) models.set(steps, moved(steps * step));
     return models.get(steps) ?? null;
   }
-  return { name, step, isNoisy: isNoisyStep(relativeStep), at };
+  return { name, step, at };
 }
 
 /** The stencil of a parameter or shift knot, by canonical name. It is kept, so that options share its models' work. */
@@ -65,11 +67,11 @@ export function stencilOf(model: Model, name: string, relativeStep: number): Ste
 }
 
 /** The derivative of a value along a stencil. */
-export function applyStencil({ name, step, isNoisy, at }: Stencil, value: (model: Model) => number): number {
+export function applyStencil({ name, step, at }: Stencil, value: (model: Model) => number): number {
   const slope = slopeAtZero((steps) => {
     const model = at(steps);
     return model && value(model);
-  }, isNoisy);
+  });
   if (slope === null) throw new InputError(`${name} cannot move either way in this model, so it has no sensitivity`);
   return slope / step;
 }

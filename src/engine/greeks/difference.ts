@@ -1,9 +1,5 @@
-/** Relative steps. A simulated price is not differentiable path by path, so its noise needs a wide one. */
+/** The step of a finite difference, as a share of the distance over which prices change by their own size. */
 export const SMOOTH_STEP = 5e-5;
-export const SIMULATED_STEP = 0.03;
-
-/** Whether a step is one of those for simulated prices. */
-export const isNoisyStep = (step: number): boolean => step >= SIMULATED_STEP / 4;
 
 /** A second difference above this share of the first is a seam, not curvature. */
 const SEAM = 2e-3;
@@ -13,10 +9,9 @@ const SEAM = 2e-3;
  * value jumps by its own small error, which a difference would magnify. So the three nearest values with no seam among
  * them are used, or else the smoothest three.
  * @param at f at a whole number of steps, or `null` where there is none, as past a parameter's bound
- * @param isNoisy whether every difference is rough, so that the nearest values will do
  * @returns `null` if no three values exist
  */
-export function slopeAtZero(at: (steps: number) => number | null, isNoisy: boolean): number | null {
+export function slopeAtZero(at: (steps: number) => number | null): number | null {
   const values = new Map<number, number | null>();
   let best: { slope: number; roughness: number } | null = null;
   for (const centre of [0, -1, 1, -2, 2]) {
@@ -28,7 +23,7 @@ export function slopeAtZero(at: (steps: number) => number | null, isNoisy: boole
     const second = above - middle - (middle - below);
     const slope = (above - below) / 2 - centre * second;
     const roughness = Math.abs(second);
-    if (isNoisy || roughness <= SEAM * Math.abs(slope)) return slope;
+    if (roughness <= SEAM * Math.abs(slope)) return slope;
     if (!best || roughness < best.roughness / 2) best = { slope, roughness };
   }
   return best?.slope ?? null;

@@ -15,7 +15,7 @@ import { modelSmile } from '../surface/modelSmile';
 import { smileAt, type SmilePoint } from '../surface/move';
 import { blackGreeks, type BlackGreeks, type BlackOption, POINT } from './black';
 import { OptionRisk } from './option';
-import { nearbySlice, spxStep } from './slices';
+import { nearbySlice } from './slices';
 import { SpxRisk } from './spx';
 import { VixRisk, vixStep } from './vix';
 
@@ -56,7 +56,7 @@ export function markedGreeks(option: Omit<BlackOption, 'vol'>, smile: SmilePoint
 /** What differs between an option on SPX and one on VIX. */
 interface Underlying {
   readonly market: Market;
-  readonly step: number;
+  readonly step?: number;
   /** The forward's change, relative to itself, per unit of rate·t. */
   readonly rateExposure: number;
   /** Its ratio to today's at a nearby model. */
@@ -130,7 +130,6 @@ export function spxRisk(source: PriceSource, market: SpxMarket, type: OptionType
   if (!(source instanceof MarkedMarket)) return new SpxRisk(source, market, type, strike);
   const underlying: Underlying = {
     market: 'SPX',
-    step: spxStep(source.model),
     rateExposure: 1,
     forwardRatio: () => 1,
     sliceOf: (model) => nearbySlice(source.model, market.t, model, market.t),

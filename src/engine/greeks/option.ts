@@ -6,7 +6,7 @@ import { canonicalName, entriesOf } from '../models/text';
 import type { Model } from '../models/types';
 import { blackGreeks, type BlackOption } from './black';
 import { applyStencil, stencilOf, VARIANCE_SCALE } from './bumps';
-import { isNoisyStep, SIMULATED_STEP, slopeAtZero } from './difference';
+import { slopeAtZero, SMOOTH_STEP } from './difference';
 import { volPointsPerScale } from './slices';
 
 export const GREEK_NAMES = [
@@ -42,7 +42,7 @@ export abstract class OptionRisk {
     model: Model,
     protected readonly t: number,
     /** The relative step of a finite difference. */
-    private readonly step: number,
+    private readonly step = SMOOTH_STEP,
   ) {
     this.model = validModel(model);
   }
@@ -77,7 +77,7 @@ export abstract class OptionRisk {
       const names = [...GREEK_NAMES, ...sensitivityNames(model)].join(', ');
       throw new InputError(`which is "${parameter}"; it must be one of ${names}`);
     }
-    return this.derivative(name, name === 'rhoV' ? SIMULATED_STEP : this.step);
+    return this.derivative(name);
   }
 
   /** Per calendar day. It looks back in t, the way that time passes, so a knot of a curve at t does not blur it. */
@@ -85,16 +85,16 @@ export abstract class OptionRisk {
     const { model, t } = this;
     const step = 4 * this.step * t;
     const at = (steps: number): number | null => (steps < 0 ? null : this.valueAt(model, t - steps * step));
-    return (slopeAtZero(at, isNoisyStep(this.step)) ?? NaN) / (step * DAYS_PER_YEAR);
+    return (slopeAtZero(at) ?? NaN) / (step * DAYS_PER_YEAR);
   }
 
   private modelVega(): number {
     const slope = volPointsPerScale(this.model);
     if (!(slope > 0)) throw new InputError('modelVega is undefined, since this model has no variance to scale');
-    return this.derivative(VARIANCE_SCALE, this.step) / slope;
+    return this.derivative(VARIANCE_SCALE) / slope;
   }
 
-  private derivative(name: string, step: number): number {
-    return applyStencil(stencilOf(this.model, name, step), (model) => this.valueAt(model, this.t));
+  private derivative(name: string): number {
+    return applyStencil(stencilOf(this.model, name, this.step), (model) => this.valueAt(model, this.t));
   }
 }

@@ -1,6 +1,5 @@
 import type { OptionType } from '../market/types';
 import { intrinsicValue, logMoneyness } from '../math/black';
-import { validModel } from '../models/model';
 import type { Model } from '../models/types';
 import { checkNumber, POSITIVE } from '../numberRules';
 import { checkType } from '../pricing/checks';
@@ -9,7 +8,7 @@ import { type SpxMarket, SpxPricer } from '../pricing/spx';
 import type { Slice } from '../slice';
 import { type BlackOption, POINT } from './black';
 import { OptionRisk } from './option';
-import { nearbySlice, spxStep } from './slices';
+import { nearbySlice } from './slices';
 
 /**
  * The risk of an SPX option. The distribution of S/F does not depend on spot, so delta and gamma come from the transform
@@ -27,7 +26,7 @@ export class SpxRisk extends OptionRisk {
     private readonly type: OptionType,
     private readonly strike: number,
   ) {
-    super(model, market.t, spxStep(validModel(model)));
+    super(model, market.t);
     checkType(type);
     this.pricer = new SpxPricer(this.model, market);
     this.k = logMoneyness(this.pricer.forward, checkNumber('strike', strike, POSITIVE));

@@ -38,8 +38,8 @@ export function clockIsCorrelated({ outer }: Dynamics): boolean {
   return outer !== null && outer.rhoV !== 0;
 }
 
-export function withoutRhoV(dynamics: Dynamics): Dynamics {
-  return { ...dynamics, outer: dynamics.outer && { ...dynamics.outer, rhoV: 0 } };
+export function withRhoV(dynamics: Dynamics, rhoV: number): Dynamics {
+  return { ...dynamics, outer: dynamics.outer && { ...dynamics.outer, rhoV } };
 }
 
 /** The steps to t years that are taken unless the user sets them. */

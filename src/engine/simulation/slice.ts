@@ -10,9 +10,9 @@ import type { Dynamics } from '../processes/types';
 import { fourierSlice } from '../spx/fourier';
 import type { Slice } from '../slice';
 import { BlackMixture, tooHeavyTail } from './blackMixture';
-import { pathToExpiry } from './path';
+import { type Path, pathToExpiry } from './path';
 import { standardErrorOf } from './sample';
-import { clockIsCorrelated, pathsOf, type SimulationSettings, withoutRhoV } from './settings';
+import { clockIsCorrelated, pathsOf, type SimulationSettings, withRhoV } from './settings';
 
 export interface SimulatedSlice extends Slice {
   /** Of the call and of the put alike, per unit forward. */
@@ -34,40 +34,69 @@ export function checkMoment({ inner, outer }: Dynamics, t: number): void {
   if (!(logMoment.re < Infinity)) throw tooHeavyTail();
 }
 
-/** The paths' distribution, and with rhoV the one that the same paths would have without it. */
-function drawMixtures(
+/** The ends of a sample of paths. They serve any shift, and where they were drawn with rhoV, any rhoV. */
+export class PathEnds {
+  private readonly logForwards: Float64Array;
+  private readonly variances: Float64Array;
+  /** The normal term that v's noise adds to ln S, and its variance, at rhoV = 1. */
+  private readonly clockNoises: Float64Array;
+  private readonly clockVariances: Float64Array;
+
+  /** @param path of dynamics with a rhoV of 0 or 1 */
+  constructor(
+    path: Path,
+    private readonly t: number,
+    paths: number,
+  ) {
+    [this.logForwards, this.variances, this.clockNoises, this.clockVariances] = [0, 1, 2, 3].map(
+      () => new Float64Array(paths),
+    );
+    for (let i = 0; i < paths; i++) {
+      path.restart(i);
+      path.advance(t);
+      this.logForwards[i] = path.inner.logForward;
+      this.variances[i] = path.inner.variance;
+      this.clockNoises[i] = path.clockLogForward + path.clockVariance / 2;
+      this.clockVariances[i] = path.clockVariance;
+    }
+  }
+
+  mixture(shift: Dynamics['shift'], rhoV: number): BlackMixture {
+    const { clockNoises, clockVariances } = this;
+    const shiftVariance = integratedShift(shift, this.t);
+    return new BlackMixture(
+      this.logForwards.map((logForward, i) => logForward + rhoV * (clockNoises[i] - (rhoV * clockVariances[i]) / 2)),
+      this.variances.map((variance, i) => variance + shiftVariance - rhoV * rhoV * clockVariances[i]),
+    );
+  }
+}
+
+/** @param isCorrelated whether they are to serve a rhoV other than 0, which takes more steps */
+export function drawEnds(
   dynamics: Dynamics,
   t: number,
   settings: SimulationSettings,
-): [BlackMixture, BlackMixture | null] {
-  const paths = pathsOf(settings);
-  const path = pathToExpiry(dynamics, t, settings);
+  isCorrelated = clockIsCorrelated(dynamics),
+): PathEnds {
+  const path = pathToExpiry(withRhoV(dynamics, Number(isCorrelated)), t, settings);
   checkMoment(dynamics, t);
-  const shift = integratedShift(dynamics.shift, t);
-  const [logForwards, variances] = [new Float64Array(paths), new Float64Array(paths)];
-  const [clockLogForwards, clockVariances] = [new Float64Array(paths), new Float64Array(paths)];
-  for (let i = 0; i < paths; i++) {
-    path.restart(i);
-    path.advance(t);
-    logForwards[i] = path.inner.logForward;
-    variances[i] = path.inner.variance + shift;
-    clockLogForwards[i] = logForwards[i] + path.clockLogForward;
-    clockVariances[i] = variances[i] - path.clockVariance;
-  }
-  const uncorrelated = new BlackMixture(logForwards, variances);
-  return clockIsCorrelated(dynamics)
-    ? [new BlackMixture(clockLogForwards, clockVariances), uncorrelated]
-    : [uncorrelated, null];
+  return new PathEnds(path, t, pathsOf(settings));
 }
 
 /**
  * SPX at t > 0 years by path simulation. Where the model has a transform, none is used, so this is a check on it.
  * With rhoV, only the difference from rhoV = 0 is simulated, on common paths, and is added to the Fourier value.
  */
-export function simulatedSlice(dynamics: Dynamics, t: number, settings: SimulationSettings = {}): SimulatedSlice {
+export function simulatedSlice(
+  dynamics: Dynamics,
+  t: number,
+  settings: SimulationSettings = {},
+  ends = drawEnds(dynamics, t, settings),
+): SimulatedSlice {
   const paths = pathsOf(settings);
-  const known = clockIsCorrelated(dynamics) ? fourierSlice(withoutRhoV(dynamics), t) : null;
-  const [sample, control] = drawMixtures(dynamics, t, settings);
+  const rhoV = dynamics.outer?.rhoV ?? 0;
+  const sample = ends.mixture(dynamics.shift, rhoV);
+  const [known, control] = rhoV === 0 ? [] : [fourierSlice(dynamics, t), ends.mixture(dynamics.shift, 0)];
   const spread = ROOT_TWO_PI * sample.outOfTheMoney(0);
 
   const estimate = (ofSample: (mixture: BlackMixture) => number, ofKnown: (slice: Slice) => number): number =>
@@ -84,7 +113,7 @@ export function simulatedSlice(dynamics: Dynamics, t: number, settings: Simulati
     control?.influences(k).forEach((influence, i) => (influences[i] -= influence));
     // Far out, the few paths that pay understate the error. So add what one more of them would be worth.
     const payoff = Math.min(1, Math.exp(k)) * Math.min(1, Math.max(spread, Math.abs(k)));
-    const simulatedShare = control && dynamics.outer ? Math.abs(dynamics.outer.rhoV) : 1;
+    const simulatedShare = Math.abs(rhoV) || 1;
     return Math.hypot(
       standardErrorOf(influences),
       simulatedShare * Math.hypot(payoff / paths, SCHEME_ERROR * outOfTheMoney(k)),

@@ -6,7 +6,7 @@ import { type Slice, sliceOfPrices } from '../slice';
 import { vixSquaredOfState } from '../vix/level';
 import { pathToExpiry } from './path';
 import { meanOf, standardErrorOf } from './sample';
-import { pathsOf, type SimulationSettings, withoutRhoV } from './settings';
+import { pathsOf, type SimulationSettings, withRhoV } from './settings';
 
 /** What the schemes may be out by, as a share of the future, even where VIX is all but certain. */
 const SCHEME_ERROR = 3e-5;
@@ -64,7 +64,7 @@ export function sampledVixSlice(levels: Float64Array, controls: Float64Array): R
 /** VIX at t > 0 years, by simulating the paths of v and u and reading VIX off their ends. */
 export function simulatedVixSlice(dynamics: Dynamics, t: number, settings: SimulationSettings = {}): Required<Slice> {
   const paths = pathsOf(settings);
-  const path = pathToExpiry(withoutRhoV(dynamics), t, settings);
+  const path = pathToExpiry(withRhoV(dynamics, 0), t, settings);
   const vixSquared = vixSquaredOfState(dynamics, t);
   const process = innerProcess(dynamics.inner);
   const [levels, controls] = [new Float64Array(paths), new Float64Array(paths)];

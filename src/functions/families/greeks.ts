@@ -66,7 +66,7 @@ const UNITS = `| name | unit |
 | a parameter or shift knot | the plain derivative. The correlation is \`rhoU\`, since \`rho\` is the Greek |
 
 \`which\` takes a range too: a row of names against a column of strikes gives a grid. With \`rhoV\` other than 0 every
-figure of a bare model is simulated, and so has sampling error. On a [market](market.md), only \`modelVega\` and the
+figure of a bare model is simulated, and so has sampling error. All share their paths. On a [market](market.md), only \`modelVega\` and the
 sensitivities depend on the model.`;
 
 export const GREEKS_FUNCTIONS: readonly FunctionDeclaration[] = [
