@@ -5,7 +5,7 @@ import { BookMarket } from './bookMarket';
 import { markOf, modelMark } from './marks';
 import { isFailed, type Position, Positions } from './positions';
 import { warningsOn } from './remarks';
-import { unitRisk } from './risk';
+import { unitRisk, volExposure } from './risk';
 import { riskFrom, totalsOf } from './totals';
 import type { Book, BookSettings, PricedTrade, Trade } from './types';
 import { biasesOf, type VerifiedOption, verifiedOption, verify } from './verification';
@@ -38,7 +38,7 @@ function priceOf(position: Position, market: BookMarket): PricedTrade {
     value: size * mark.price,
     profit: cost === null ? null : size * (mark.price - cost),
     risk,
-    spxVega: isVix ? risk.delta : risk.vega,
+    spxVega: isVix ? risk.delta : risk.vega * volExposure(position, market),
     vixVega: isVix ? risk.vega : 0,
     beta: isVix ? expiry.beta() : null,
     verification: verify(position, market, mark, market.settings.tolerance),

@@ -1,3 +1,4 @@
+import { outOfTheMoneyType } from '../market/vols';
 import { intrinsicValue } from '../math/black';
 import { modelOption, type ModelOption } from '../surface/modelSmile';
 import type { BookMarket } from './bookMarket';
@@ -42,6 +43,8 @@ export function markOf(position: Position, market: BookMarket): Mark {
   if (!isOption)
     return { ...mark, basis: instrument instanceof VarianceSwap ? (marks?.basis(0) ?? 'model') : carry.basis };
   const k = instrument.placeOnSmile(move, market.ssr);
-  const spread = marks?.spread(k) ?? null;
+  // The marks hold the spreads of options out of the money. One in the money is no tighter than one at it.
+  const isInTheMoney = instrument.type !== outOfTheMoneyType(instrument.strike, forward);
+  const spread = Math.max(marks?.spread(k) ?? 0, (isInTheMoney && marks?.spread(0)) || 0) || null;
   return { ...mark, spread: spread && discount * forward * spread, basis: marks?.basis(k) ?? 'model' };
 }

@@ -134,28 +134,34 @@ function smileRisk(position: Position, option: Option, market: BookMarket, mark:
 /** Relative in spot, and in vol. */
 const SWAP_STEP = 1e-3;
 
-/** By central differences of its repricing. */
+/** Delta and gamma are central differences of its repricing. Vega is to its own fair vol, in which it is quadratic. */
 function swapRisk(position: Position, swap: VarianceSwap, market: BookMarket, mark: Mark, terms: ExpiryTerms): Risk {
-  const move = market.moveOf(position.expiry);
-  const priceAt = (spotSteps: number, volSteps: number): number => {
-    const moved = move * (1 + spotSteps * SWAP_STEP);
-    const vol = swap.vol(moved, market.ssr, (_, level) => Math.max(level + volSteps * SWAP_STEP, 0));
-    return swap.price(termsOf(position, moved, market.days), vol);
-  };
-  const [perSpot, perPoint, vol] = [1 / (SWAP_STEP * terms.spot), POINT / SWAP_STEP, mark.iv ?? 0];
-  const [up, down, dearer, cheaper] = [priceAt(1, 0), priceAt(-1, 0), priceAt(0, 1), priceAt(0, -1)];
-  const perLogVol = 2 * (mark.price - swap.price(terms, 0));
+  const [down, up] = [1 - SWAP_STEP, 1 + SWAP_STEP].map((factor) => {
+    const move = factor * market.moveOf(position.expiry);
+    return swap.price(termsOf(position, move, market.days), swap.vol(move, market.ssr));
+  });
+  const [step, vol] = [SWAP_STEP * terms.spot, mark.iv ?? 0];
+  const perVariance = swap.price(terms, 1) - swap.price(terms, 0);
   return {
-    delta: ((up - down) / 2) * perSpot,
-    gamma: (up + down - 2 * mark.price) * perSpot ** 2,
-    vega: ((dearer - cheaper) / 2) * perPoint,
-    volga: (dearer + cheaper - 2 * mark.price) * perPoint ** 2,
-    vanna: ((priceAt(1, 1) - priceAt(1, -1) - priceAt(-1, 1) + priceAt(-1, -1)) / 4) * perSpot * perPoint,
+    delta: (up - down) / (2 * step),
+    gamma: (up + down - 2 * mark.price) / step ** 2,
+    vega: 2 * perVariance * vol * POINT,
+    volga: 2 * perVariance * POINT ** 2,
+    vanna: 0,
     blackDelta: swap.slopes(terms).delta,
     theta: decay(position, market, mark),
     rho: -terms.t * POINT * mark.price,
-    modelVega: vol > 0 ? perLogVol * growthPerPoint(position.expiry, (model) => swap.fairVol(model)) : 0,
+    modelVega: 2 * perVariance * vol ** 2 * growthPerPoint(position.expiry, (model) => swap.fairVol(model)),
   };
+}
+
+/** The points by which a position's own vol rises for a point on every vol of its market. Skew makes a swap's more than 1. */
+export function volExposure({ instrument, expiry }: Position, market: BookMarket): number {
+  if (!(instrument instanceof VarianceSwap)) return 1;
+  const [down, up] = [-SWAP_STEP, SWAP_STEP].map((step) =>
+    instrument.vol(market.moveOf(expiry), market.ssr, (_, vol) => Math.max(vol + step, 0)),
+  );
+  return (up - down) / (2 * SWAP_STEP);
 }
 
 /** The Greeks of one unit of a position, in points. An option with no vol has no time value, and so no vega. */

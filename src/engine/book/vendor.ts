@@ -13,8 +13,11 @@ import { isFailed, orFailure, type Positions } from './positions';
 import type { ExpiryBias, FailedTrade, Mark, Trade, Verification } from './types';
 import { biasesOf, meanGap, type VerifiedOption, verifiedOption, verify } from './verification';
 
-/** A trade or a quote with a figure to judge. A vol may have no type, and a delta or a moneyness for its strike. */
-export type VendorPoint = Trade & Pick<RawQuote, 'delta' | 'moneyness'>;
+/**
+ * A trade or a quote with a figure to judge. A vol may have no type, and a delta or a moneyness for its strike.
+ * `spread` is that of the vendor's own bid and ask prices.
+ */
+export type VendorPoint = Trade & Pick<RawQuote, 'delta' | 'moneyness'> & { readonly spread?: number };
 
 export interface VerifiedPoint extends Mark {
   /** With its strike and type filled in. */
@@ -38,9 +41,10 @@ const USUAL_TOLERANCE = 0.005;
 
 /** A quote as a point of one contract: the mid of its prices, or else of its vols. */
 export function pointOfQuote(raw: RawQuote): VendorPoint {
-  const { unit, mid, fault } = readingOf(raw);
+  const { unit, bid, ask, mid, fault } = readingOf(raw);
   const [price, iv] = unit === 'price' ? [mid, null] : [null, mid];
-  return { ...raw, quantity: 1, multiplier: null, price, iv, doubts: fault === '' ? [] : [fault] };
+  const spread = price !== null && bid !== null && ask !== null ? ask - bid : undefined;
+  return { ...raw, quantity: 1, multiplier: null, price, iv, spread, doubts: fault === '' ? [] : [fault] };
 }
 
 /**
@@ -72,7 +76,8 @@ export function verifyVendor(
   const rows = points.map((point) =>
     orFailure(point, (): VerifiedPoint => {
       const position = positions.of(placed(point, market, positions));
-      const mark = markOf(position, positions.market);
+      const own = markOf(position, positions.market);
+      const mark = { ...own, spread: Math.max(own.spread ?? 0, point.spread ?? 0) || null };
       const allowed = tolerance ?? (mark.spread === null ? USUAL_TOLERANCE : undefined);
       const verification = verify(position, positions.market, mark, allowed);
       options.push(...verifiedOption(position, mark, verification));

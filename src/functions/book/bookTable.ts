@@ -1,5 +1,13 @@
 import { isFailed } from '../../engine/book/positions';
-import { type Book, type FailedTrade, type PricedTrade, RISK_NAMES, type Sums } from '../../engine/book/types';
+import {
+  type Book,
+  type FailedTrade,
+  type PricedTrade,
+  RISK_NAMES,
+  type Sums,
+  type Trade,
+} from '../../engine/book/types';
+import { counted } from '../../engine/market/remarks';
 import type { Grid } from '../../quotes/cells';
 import { toCellError } from '../errors';
 import { biasRecord, biasRow, type Layout, noteOf, subtotalRow, TRADE_COLUMNS, volGapInWords } from './layout';
@@ -14,12 +22,17 @@ export const BOOK_COLUMNS = [...TRADE_COLUMNS, 'price', ...MARK_COLUMNS, ...RISK
 
 export const ALL_BOOK_COLUMNS = [
   ...[...TRADE_COLUMNS, 'multiplier', 'price', 'bid', 'ask', ...MARK_COLUMNS, 'cost', 'profit', ...RISK_COLUMNS],
-  ...['given', 'givenIv', ...GAP_COLUMNS, 'verdict', 'note'],
+  ...['given', 'givenIv', ...GAP_COLUMNS, 'verdict', 'evidence', 'note'],
 ];
+
+/** `size from Qty; sign from Side`. */
+function evidenceOf({ evidence = {} }: Trade): string | null {
+  return noteOf(...Object.entries(evidence).map(([what, column]) => `${what} from ${column}`));
+}
 
 function tradeRecord(row: PricedTrade | FailedTrade, layout: Layout): Fields {
   const { trade } = row;
-  const terms = { ...layout.fieldsOf(trade), cost: trade.cost ?? null };
+  const terms = { ...layout.fieldsOf(trade), cost: trade.cost ?? null, evidence: evidenceOf(trade) };
   if (isFailed(row)) return { ...terms, price: toCellError(row.error), given: trade.price, note: row.error.message };
   const { price, spread, iv, modelPrice, modelIv, basis, multiplier, value, profit, t, forward, verification } = row;
   const volGap = trade.price === null ? (verification?.volGap ?? null) : null;
@@ -39,7 +52,9 @@ function tradeRecord(row: PricedTrade | FailedTrade, layout: Layout): Fields {
   };
 }
 
-const sumsRecord = ({ risk, ...sums }: Sums): Fields => ({ ...sums, ...risk });
+function sumsRecord({ risk, ...sums }: Sums): Fields {
+  return { ...sums, ...risk, note: noteOf(sums.leftOut > 0 && `leaves out ${counted(sums.leftOut, 'trade')}`) };
+}
 
 /** The book as flat records, for JSON. A trade that failed has the error as its `price`. */
 export function bookRecords(

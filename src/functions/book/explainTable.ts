@@ -57,7 +57,7 @@ export function explainTrades(
   const result = explain(before, after, read.trades, { settlements: settlementsOf(options), by: layout.by });
   const trades = result.rows.map((row) => tradeRecord(row, layout));
   const subtotals = layout.subtotalsOf(result.subtotals, (parts) => parts);
-  const notes = [...read.warnings, ...result.notes];
+  const notes = [...read.warnings, ...result.notes, ...read.notes];
   return {
     records: { trades, subtotals, total: result.total, notes },
     table: layout.table([...TRADE_COLUMNS, ...layout.labels, ...RESULT_COLUMNS], trades, [

@@ -57,6 +57,8 @@ export interface BookInputs {
   readonly trades: readonly Trade[];
   readonly quotes: QuoteSet | null;
   readonly settings: BookSettings;
+  /** The reader's, of the trades. Its notes say which columns gave sizes and signs, and which rows it left out. */
+  readonly notes: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -105,7 +107,7 @@ function inputsOf(
 ): BookInputs {
   const market = source instanceof MarkedMarket ? source : null;
   const quotes = load && quotesFor(options, load);
-  const { trades, warnings } = tradesOn((market ?? quotes)?.date, tradeGrid, options);
+  const { trades, notes, warnings } = tradesOn((market ?? quotes)?.date, tradeGrid, options);
   const { date, time, dateSystem } = tableOptions(options);
   const day =
     date && momentOf({ ...date, clock: time ?? date.clock }, { ...USUAL_READING, system: dateSystem ?? 1900 });
@@ -128,19 +130,19 @@ function inputsOf(
   } else if (!quotes && typeof rate === 'object') {
     throw new InputError("rate is a curve; without quotes it must be one number, or else rows of the model's carry");
   }
-  return { trades, quotes, settings, warnings };
+  return { trades, quotes, settings, notes, warnings };
 }
 
-/** The priced book, with what the reader of its trades warned of among its notes, and how it is to be shown. */
+/** The priced book, with the reader's remarks among its notes, and how it is to be shown. */
 export function bookOf(
   source: PriceSource,
-  { trades, quotes, settings, warnings }: BookInputs,
+  { trades, quotes, settings, notes, warnings }: BookInputs,
   options: Options,
 ): [Book, BookForm] {
   const layout = new Layout(ALL_BOOK_COLUMNS, trades, options);
   const book = priceBook(source, trades, quotes, { ...settings, by: layout.by });
   const form = { layout, isMarket: source instanceof MarkedMarket, hasTolerance: settings.tolerance !== undefined };
-  return [{ ...book, notes: [...warnings, ...book.notes] }, form];
+  return [{ ...book, notes: [...warnings, ...book.notes, ...notes] }, form];
 }
 
 /** A book from files. With no grids of quotes it is priced from the market or the model alone. */

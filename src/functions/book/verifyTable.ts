@@ -33,7 +33,7 @@ export function readVendorPoints(
   const book = orError(() => readTrades(grids, dated));
   const asTrades = book instanceof Error ? null : { points: book.trades, warnings: book.warnings };
   if (asTrades?.points.some((trade) => trade.evidence?.size !== undefined && hasFigure(trade))) return asTrades;
-  const read = orError(() => readVendor(grids, { spot: market.spot ?? '', ...dated }));
+  const read = orError(() => readVendor(grids, dated));
   if (read instanceof Error && asTrades?.points.some(hasFigure)) return asTrades;
   if (read instanceof Error) throw read;
   const ofTheDay = read.quotes.filter(({ date }) => date === null || date === market.date);
