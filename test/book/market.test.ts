@@ -209,6 +209,7 @@ describe("the trades' own columns", () => {
     const [own, usual] = [TRADES, plain].map((trades) => call('BOOK', SAMPLE_MODEL, trades, sampleQuotes()));
     expect([own[0], own.length]).toEqual([usual[0], usual.length]);
     expect(own[1].at(-1)).toMatch(/given iv is .* high/);
+    expect(own.at(-1).at(-1)).toMatch(/CTC.VERIFY/);
     expect(call('SCENARIO', SAMPLE_MODEL, plain, 0, 0, sampleQuotes())[0][0]).toMatch(/assumes.*sticky=strike/);
   });
 });

@@ -93,11 +93,10 @@ function settler(
   given: readonly Settlement[],
 ): (trade: Trade) => NonNullable<ExplainedTrade['settled']> {
   let vix: number | undefined;
-  const levelOf = (market: Market): number =>
-    market === 'SPX' ? (after.spot ?? after.model.carry.spot ?? NaN) : (vix ??= vixLevel(after));
+  const levelOf = (market: Market): number | null => (market === 'SPX' ? after.spot : (vix ??= vixLevel(after)));
   const marked = given.map((one) => {
-    const market = (['SPX', 'VIX'] as const).find(
-      (name) => Math.abs(Math.log(one.level / levelOf(name))) < Math.log(SETTLEMENT_REACH[name]),
+    const market = (['VIX', 'SPX'] as const).find(
+      (name) => Math.abs(Math.log(one.level / (levelOf(name) ?? one.level))) < Math.log(SETTLEMENT_REACH[name]),
     );
     if (market) return { ...one, market };
     throw new InputError(`settlement is ${one.level}; it must be a level of ${after.index} or of VIX, in points`);
@@ -111,7 +110,10 @@ function settler(
         settlementDate(expiry) === settlementDate(trade.expiry) &&
         (root === undefined || settlesInMorning(expiry, { ...trade, root }) === settlesInMorning(expiry, trade)));
     const found = marked.find((one) => one.market === trade.market && isOf(one));
-    return { level: found?.level ?? levelOf(trade.market), isGiven: found !== undefined };
+    const level = found?.level ?? levelOf(trade.market);
+    if (level === null)
+      throw new InputError('the trade expired in between, and after has no SPX level; set settlement');
+    return { level, isGiven: found !== undefined };
   };
 }
 

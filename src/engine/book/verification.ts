@@ -42,11 +42,11 @@ export interface VerifiedOption {
 
 /** Nothing for a position that is no option. */
 export function verifiedOption(position: Position, mark: Mark, verification: Verification | null): VerifiedOption[] {
-  const { trade, instrument, expiry, scale } = position;
+  const { trade, instrument, scale } = position;
   if (!verification || !(instrument instanceof Option)) return [];
   const { type, strike } = instrument;
   const { vega } = blackGreeks({ ...termsOf(position, 1, 0), ...mark, type, strike, vol: mark.iv ?? 0 });
-  return [{ trade, t: expiry.t, verification, vega: vega / scale }];
+  return [{ trade, t: mark.t, verification, vega: vega / scale }];
 }
 
 export function meanGap(group: readonly VerifiedOption[], field: 'gap' | 'volGap' | 'spreadGap'): number | null {

@@ -13,16 +13,26 @@ import { toCellError } from '../errors';
 import { biasRecord, biasRow, type Layout, noteOf, subtotalRow, TRADE_COLUMNS, volGapInWords } from './layout';
 import type { Fields } from './records';
 
-const MARK_COLUMNS = ['iv', 'modelPrice', 'modelIv', 'basis', 'value'] as const;
-const RISK_COLUMNS = [...RISK_NAMES, 'spxVega', 'vixVega', 'beta', 't', 'forward'];
+const MARK_COLUMNS = ['price', 'bid', 'ask', 'iv', 'modelPrice', 'modelIv', 'basis', 'value', 'cost', 'profit'];
+const FIGURE_COLUMNS = [...MARK_COLUMNS, ...RISK_NAMES, 'spxVega', 'vixVega', 'beta', 't', 'forward'];
 const GAP_COLUMNS = ['gap', 'volGap', 'spreadGap', 'dollarGap'];
+const VERIFICATION_COLUMNS = ['given', 'givenIv', ...GAP_COLUMNS, 'verdict'];
+const COST_COLUMNS = ['cost', 'profit'];
+/** A bare model's result lacks these unless an option asks, since a wider spill could break a sheet. */
+const MARKET_COLUMNS = ['bid', 'ask', ...COST_COLUMNS, 'spxVega', 'vixVega', 'beta'];
 
-/** Those of a bare model, which never grow unless an option asks: a wider spill could break a sheet. */
-export const BOOK_COLUMNS = [...TRADE_COLUMNS, 'price', ...MARK_COLUMNS, ...RISK_NAMES, 't', 'forward'] as const;
+const without = (columns: readonly string[], hidden: readonly string[]): string[] =>
+  columns.filter((column) => !hidden.includes(column));
 
+/** Those that a bare model always gives. */
+export const BOOK_COLUMNS = without([...TRADE_COLUMNS, ...FIGURE_COLUMNS], MARKET_COLUMNS);
 export const ALL_BOOK_COLUMNS = [
-  ...[...TRADE_COLUMNS, 'multiplier', 'price', 'bid', 'ask', ...MARK_COLUMNS, 'cost', 'profit', ...RISK_COLUMNS],
-  ...['given', 'givenIv', ...GAP_COLUMNS, 'verdict', 'evidence', 'note'],
+  ...TRADE_COLUMNS,
+  'multiplier',
+  ...FIGURE_COLUMNS,
+  ...VERIFICATION_COLUMNS,
+  'evidence',
+  'note',
 ];
 
 /** `size from Qty; sign from Side`. */
@@ -74,20 +84,18 @@ export function bookRecords(
 export interface BookForm {
   readonly layout: Layout;
   readonly isMarket: boolean;
-  readonly hasTolerance: boolean;
+  /** Whether given vols may add rows and columns, as given prices do. */
+  readonly showsVols: boolean;
 }
 
-function usualColumns({ rows }: Book, { layout, isMarket, hasTolerance }: BookForm): string[] {
+function usualColumns({ rows }: Book, { layout, isMarket, showsVols }: BookForm): string[] {
   const has = (field: 'price' | 'iv' | 'cost'): boolean => rows.some(({ trade }) => typeof trade[field] === 'number');
-  const showsVols = isMarket || hasTolerance;
   const verifies = has('price') || (showsVols && has('iv'));
   return [
     ...TRADE_COLUMNS,
     ...(isMarket || layout.by ? layout.labels : []),
-    ...(isMarket
-      ? ['price', 'bid', 'ask', ...MARK_COLUMNS, ...(has('cost') ? ['cost', 'profit'] : []), ...RISK_COLUMNS]
-      : BOOK_COLUMNS.slice(TRADE_COLUMNS.length)),
-    ...(verifies ? ['given', ...(showsVols ? ['givenIv'] : []), ...GAP_COLUMNS, 'verdict'] : []),
+    ...without(FIGURE_COLUMNS, isMarket ? (has('cost') ? [] : COST_COLUMNS) : MARKET_COLUMNS),
+    ...(verifies ? without(VERIFICATION_COLUMNS, showsVols ? [] : ['givenIv']) : []),
     'note',
   ];
 }
@@ -98,13 +106,13 @@ export function bookTable(book: Book, form: BookForm): Grid {
   const { trades, totals, subtotals, biases, notes } = bookRecords(book, layout);
   const usual = usualColumns(book, form);
   const showsGaps = GAP_COLUMNS.some((column) => (layout.shown ?? usual).includes(column));
-  const unshown = !showsGaps && !layout.shown && biases.length > 0;
-  const note = [
-    ...notes,
-    ...(unshown ? ['To verify the given vols in columns, set tolerance or use CTC.VERIFY.'] : []),
-  ];
+  const priced = new Set(book.rows.flatMap((row) => (isFailed(row) || row.trade.price === null ? [] : [row.t])));
+  const shown = biases.filter(({ t }) => form.showsVols || priced.has(Number(t)));
+  const pointer =
+    shown.length < biases.length ? ['To verify the given vols in full, set tolerance or use CTC.VERIFY.'] : [];
+  const note = [...notes, ...pointer];
   return layout.table(usual, trades, [
-    ...(showsGaps ? biases.map(biasRow) : []),
+    ...(showsGaps ? shown.map(biasRow) : []),
     ...subtotals.map(subtotalRow),
     ...totals.map((total): [string, Fields] =>
       total.market === 'all' ? ['Total', { ...total, note: note.join(' ') }] : [`All ${total.market}`, total],

@@ -141,8 +141,12 @@ export function bookOf(
 ): [Book, BookForm] {
   const layout = new Layout(ALL_BOOK_COLUMNS, trades, options);
   const book = priceBook(source, trades, quotes, { ...settings, by: layout.by });
-  const form = { layout, isMarket: source instanceof MarkedMarket, hasTolerance: settings.tolerance !== undefined };
-  return [{ ...book, notes: [...warnings, ...book.notes, ...notes] }, form];
+  const isMarket = source instanceof MarkedMarket;
+  const showsVols = isMarket || settings.tolerance !== undefined || layout.shown !== undefined;
+  return [
+    { ...book, notes: [...warnings, ...book.notes, ...notes] },
+    { layout, isMarket, showsVols },
+  ];
 }
 
 /** A book from files. With no grids of quotes it is priced from the market or the model alone. */
