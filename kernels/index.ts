@@ -6,7 +6,7 @@ export { addIntegrals, fitPanel, integrate, keepPanel, newPanelRule } from './fi
 export { integrand, mix } from './fourier';
 export { invert, newContour } from './inversion';
 export { newSolver, realLogTransform, riccatiTerm, squareRootTerm } from './laplace';
-export { addScaled, zero } from './lists';
+export { addScaled, timesDifference, zero } from './lists';
 export { addTangent, newRate, setLevyProcess } from './rate';
 export { addSolutions, exponentAt, solveFrequencies, solveIntegral, solvePeriod } from './riccati';
 export { allocate, clear, reserve, used } from './workspace';

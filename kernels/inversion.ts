@@ -1,6 +1,7 @@
 /** The trapezoid rule for Bromwich's integral, as src/engine/processes/laplaceInversion/inversion.ts derives it. */
 import { Complex, complex, exp, im, lanewise, List, one, re, real, Reals, scaled, ZERO } from './complex';
 import { Contour, logTransform, Term } from './laplace';
+import { lanewiseSum } from './lists';
 import { allocate, bytesOf, reserve } from './workspace';
 
 /** `MAX_POINTS` of src/engine/processes/laplaceInversion/plan.ts. */
@@ -44,21 +45,6 @@ export function newContour(step: f64, angle: f64, lowest: i32, highest: i32): We
 /** The integrand with its parts swapped, so that Im(weight·integrand) is the sum of two lanes' products. */
 const integrand = changetype<List>(reserve(16 * MAX_POINTS));
 const masses = changetype<Reals>(reserve(8 * MAX_POINTS));
-
-/** Σ left[k]·right[k] lane by lane, for k from `from` to before `to`. */
-function lanewiseSum(left: List, right: List, from: i32, to: i32): v128 {
-  let first = ZERO;
-  let second = ZERO;
-  let k = from;
-  for (; k + 3 < to; k += 4) {
-    const a = left.from(k);
-    const b = right.from(k);
-    first += lanewise(a[0], b[0]) + lanewise(a[1], b[1]);
-    second += lanewise(a[2], b[2]) + lanewise(a[3], b[3]);
-  }
-  for (; k < to; k++) first += lanewise(left[k], right[k]);
-  return first + second;
-}
 
 /**
  * The probabilities of the nodes origin + e^(i·step), for i from `first` to `last`, under the transform e^(terms −

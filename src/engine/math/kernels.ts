@@ -11,6 +11,7 @@ export interface Kernels {
 
   zero(list: Address, count: number): void;
   addScaled(target: Address, source: Address, factor: number, count: number): void;
+  timesDifference(matrix: Address, rows: number, pairs: number, moved: Address, base: Address, out: Address): void;
 
   newRate(
     start: number,

@@ -26,7 +26,7 @@ function integralTo(sample: number, offset: number): number {
 
 const CELL_WEIGHTS = LAGRANGE.map((_, sample) => integralTo(sample, 0.5) - integralTo(sample, -0.5));
 
-/** For samples 4 to 7, nine coefficients each: what `payoffCorrection` gives that sample, in rising powers of at − ½. */
+/** For samples 4 to 7, nine coefficients each: its weight in `correctionWeights`, in rising powers of at − ½. */
 const CUT = Float64Array.from(
   [4, 5, 6, 7].flatMap((sample) => [
     CELL_WEIGHTS.slice(0, sample).reduce((sum, weight) => sum + weight) + integralTo(sample, 0.5) - 1,
@@ -68,34 +68,17 @@ export function cellIntegral(samples: ArrayLike<number>, first: number): number 
   return CELL_WEIGHTS.reduce((sum, weight, sample) => sum + weight * samples[first + sample], 0);
 }
 
-/** What a pair of samples, the nth either side of the middle, adds to `payoffCorrection`. x is at − ½ and y is x². */
-function pairTerm(n: number, above: number, below: number, x: number, y: number): number {
-  const c = 9 * n;
-  const even = CUT[c] + y * (CUT[c + 2] + y * (CUT[c + 4] + y * (CUT[c + 6] + y * CUT[c + 8])));
-  const odd = CUT[c + 1] + y * (CUT[c + 3] + y * (CUT[c + 5] + y * CUT[c + 7]));
-  return (above - below) * even + (above + below) * x * odd;
-}
-
 /**
- * For an endless run of samples mass·(level − strike): their integral from `at` upwards, less the plain sum of those
- * past the cell. This Euler-Maclaurin correction depends on the eight nearest alone.
+ * For an endless run of samples: their integral from `at` upwards, less the plain sum of those past the cell. This
+ * Euler-Maclaurin correction depends on the eight nearest alone, whose weights in it are written to `out`.
  */
-export function payoffCorrection(masses: Float64Array, levels: Float64Array, strike: number, at: number): number {
-  const x = at - 0.5;
-  const y = x * x;
-  return (
-    pairTerm(0, masses[4] * (levels[4] - strike), masses[3] * (levels[3] - strike), x, y) +
-    pairTerm(1, masses[5] * (levels[5] - strike), masses[2] * (levels[2] - strike), x, y) +
-    pairTerm(2, masses[6] * (levels[6] - strike), masses[1] * (levels[1] - strike), x, y) +
-    pairTerm(3, masses[7] * (levels[7] - strike), masses[0] * (levels[0] - strike), x, y)
-  );
-}
-
-/** Writes the weight of each sample in `payoffCorrection`. */
 export function correctionWeights(at: number, out: Float64Array): void {
   const x = at - 0.5;
-  for (let n = 0; n < 4; n++) {
-    out[4 + n] = pairTerm(n, 1, 0, x, x * x);
-    out[3 - n] = pairTerm(n, 0, 1, x, x * x);
+  const y = x * x;
+  for (let n = 0, c = 0; n < 4; n++, c += 9) {
+    const even = CUT[c] + y * (CUT[c + 2] + y * (CUT[c + 4] + y * (CUT[c + 6] + y * CUT[c + 8])));
+    const odd = x * (CUT[c + 1] + y * (CUT[c + 3] + y * (CUT[c + 5] + y * CUT[c + 7])));
+    out[4 + n] = odd + even;
+    out[3 - n] = odd - even;
   }
 }

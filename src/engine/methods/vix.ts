@@ -77,28 +77,32 @@ function pointMass(level: number): VixDistribution {
   };
 }
 
+const bytesOf = ({ distribution }: QuadratureSlice): number => distribution.byteLength;
+
 function sliceAt(model: Model, t: number, { resolution, highest }: CellTier): QuadratureSlice {
-  const build = (): QuadratureSlice => {
-    const share = (dynamics: Dynamics): VixQuadrature => new VixQuadrature(dynamics, resolution);
-    const quadrature = cached(model, 'VIX shared', resolution.depth, share, sharedBytes);
-    const distribution = refinedDistribution(quadrature, t, highest);
-    if (resolution === STANDARD) {
-      return new QuadratureSlice(distribution, WING_ERRORS.standard, () => sliceAt(model, t, cellTier(true, highest)));
-    }
+  const share = (dynamics: Dynamics): VixQuadrature => new VixQuadrature(dynamics, resolution);
+  const quadrature = cached(model, 'VIX shared', resolution.depth, share, sharedBytes);
+  const distribution = refinedDistribution(quadrature, t, highest);
+  if (resolution !== STANDARD) {
     return new QuadratureSlice(distribution, WING_ERRORS[quadrature.dynamics.outer ? 'precise' : 'withoutClock']);
-  };
-  return cached(model, `VIX ${resolution.depth}`, t, build, ({ distribution }) => distribution.byteLength);
+  }
+  const finer = (): Slice => cached(model, 'VIX finer', t, () => sliceAt(model, t, cellTier(true, highest)), bytesOf);
+  return new QuadratureSlice(distribution, WING_ERRORS.standard, finer);
 }
 
-/** t is in years. The tolerance is in points, so a high future needs a finer resolution. */
-export function quadratureSlice(model: Model, t: number): QuadratureSlice {
-  if (t === 0) return new QuadratureSlice(pointMass(vixLevel(model)));
-  const hasClock = cached(model, 'has a clock', 0, ({ outer }) => outer !== null);
-  for (let tier = cellTier(hasClock, 0); ;) {
+/** The tolerance is in points, so a high future needs a finer resolution. */
+function chosenSlice({ outer }: Dynamics, t: number, model: Model): QuadratureSlice {
+  for (let tier = cellTier(outer !== null, 0); ;) {
     const slice = sliceAt(model, t, tier);
     if (slice.forward < tier.highest) return slice;
-    tier = cellTier(hasClock, slice.forward);
+    tier = cellTier(outer !== null, slice.forward);
   }
+}
+
+/** t is in years. */
+export function quadratureSlice(model: Model, t: number): QuadratureSlice {
+  if (t === 0) return new QuadratureSlice(pointMass(vixLevel(model)));
+  return cached(model, 'VIX', t, chosenSlice, bytesOf);
 }
 
 export function vixDistribution(model: Model, t: number): VixDistribution {

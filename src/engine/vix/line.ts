@@ -1,17 +1,21 @@
-import { interpolate, STENCIL } from '../math/stencil';
+import { correctionWeights, interpolate, STENCIL } from '../math/stencil';
 
 /** Eight nodes in a row of a `StateGrid`, along which VIX rises and meets a strike between the middle two. */
 export class Line {
   readonly masses = new Float64Array(STENCIL);
   readonly levels = new Float64Array(STENCIL);
-  /** The first two derivatives of the level at the last crossing found, per step. */
+  strike = NaN;
+  /** Where the level meets the strike, from 0 to 1 across the middle step, and its first two derivatives there, per step. */
+  at = NaN;
   slope = NaN;
   curvature = NaN;
+  /** Of each node, in the correction to a plain sum over the nodes above the strike. */
+  readonly weights = new Float64Array(STENCIL);
   private readonly payoffs = new Float64Array(STENCIL);
 
-  /** Where the cubic through the four middle levels meets the strike, from 0 to 1 across the middle step. */
-  crossing(strike: number): number {
-    const { levels } = this;
+  /** Finds those, from the cubic through the four middle levels. */
+  cross(): void {
+    const { levels, strike } = this;
     const rise = levels[4] - levels[3];
     const before = levels[3] - levels[2] - rise;
     const after = levels[5] - levels[4] - rise;
@@ -26,12 +30,13 @@ export class Line {
     this.curvature = 2 * (even + odd * (3 * chord - 1));
     this.slope = Math.max(slope + step * this.curvature, rise / 4);
     const at = chord + step;
-    return at > 1 ? 1 : at > 0 ? at : 0;
+    this.at = at > 1 ? 1 : at > 0 ? at : 0;
+    correctionWeights(this.at, this.weights);
   }
 
   /** mass·(level − strike), interpolated. At the crossing it is 0 but for the interpolation's error. */
-  payoffAt(strike: number, at: number): number {
-    for (let n = 0; n < STENCIL; n++) this.payoffs[n] = this.masses[n] * (this.levels[n] - strike);
+  payoffAt(at: number): number {
+    for (let n = 0; n < STENCIL; n++) this.payoffs[n] = this.masses[n] * (this.levels[n] - this.strike);
     return interpolate(this.payoffs, 0, at);
   }
 }

@@ -7,6 +7,7 @@
  * moving the kink changes nothing to first order, and c may be held. The gradient in VIX², `uMasses` and `weights` is
  * found once, and each direction of a Jacobian is then a dot product.
  */
+import { Resident, workspace } from '../math/workspace';
 import type { GridDistribution } from './distribution';
 import type { ExpiryState, StateGrid } from './stateGrid';
 
@@ -16,9 +17,9 @@ export interface Payoff {
   readonly type: 'call' | 'put' | 'forward';
 }
 
-/** A grid's inputs: VIX² at each node, then for each time the masses of u and the weights of v. */
+/** A grid's inputs: VIX² at each node, then for each time the masses of u and the weights of v. The count is made even. */
 function inputCount({ rows, columns, times }: StateGrid): number {
-  return rows * columns + times * (columns + rows);
+  return (rows * columns + times * (columns + rows) + 1) & ~1;
 }
 
 function writeInputs(grid: StateGrid, state: ExpiryState, out: Float64Array): void {
@@ -82,11 +83,10 @@ function writeGradient(
 
 interface GridPart {
   readonly grid: StateGrid;
-  readonly inputs: Float64Array;
   /** Room for the inputs of a nearby state. */
   readonly moved: Float64Array;
-  /** One row for each payoff. */
-  readonly gradients: Float64Array;
+  /** In the workspace: the inputs, a gradient for each payoff, and room for `moved` and for the changes. */
+  readonly table: Resident;
 }
 
 export class Linearisation {
@@ -100,31 +100,33 @@ export class Linearisation {
     this.parts = grids.map((grid) => {
       const count = inputCount(grid);
       const all = new Float64Array((payoffs.length + 2) * count);
-      const [inputs, moved, gradients] = [
-        all.subarray(0, count),
-        all.subarray(count, 2 * count),
-        all.subarray(2 * count),
-      ];
-      writeInputs(grid, state, inputs);
+      const moved = all.subarray(all.length - count);
+      writeInputs(grid, state, all);
       payoffs.forEach((payoff, n) => {
-        this.strikeSlopes[n] += writeGradient(grid, inputs, payoff, gradients.subarray(n * count), moved);
+        this.strikeSlopes[n] += writeGradient(grid, all, payoff, all.subarray((n + 1) * count), moved);
       });
-      return { grid, inputs, moved, gradients };
+      const table = new Resident(({ kernels, doubles }) => {
+        const address = kernels.allocate(8 * (all.length + payoffs.length));
+        doubles.set(all, address >> 3);
+        return address;
+      });
+      return { grid, moved, table };
     });
   }
 
   /** The change of each price, in points, to a nearby state on the same nodes. */
   change(state: ExpiryState): number[] {
+    const space = workspace();
     const changes = this.strikeSlopes.map(() => 0);
-    for (const { grid, inputs, moved, gradients } of this.parts) {
-      const count = inputs.length;
+    for (const { grid, moved, table } of this.parts) {
       writeInputs(grid, state, moved);
-      for (let k = 0; k < count; k++) moved[k] -= inputs[k];
-      for (let n = 0; n < changes.length; n++) {
-        let sum = 0;
-        for (let k = 0, m = n * count; k < count; k++, m++) sum += gradients[m] * moved[k];
-        changes[n] += sum;
-      }
+      space.makeRoom();
+      const inputs = table.addressIn(space);
+      const room = inputs + (changes.length + 1) * moved.byteLength;
+      const out = room + moved.byteLength;
+      space.doubles.set(moved, room >> 3);
+      space.kernels.timesDifference(inputs + moved.byteLength, changes.length, moved.length / 2, room, inputs, out);
+      for (let n = 0; n < changes.length; n++) changes[n] += space.doubles[(out >> 3) + n];
     }
     return changes;
   }

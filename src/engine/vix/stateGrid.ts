@@ -7,14 +7,14 @@
  * from one v to the next. Diagonals always serve: VIX rises with both u and v, so from one diagonal to the next that
  * point moves by under a step, however narrow either distribution is.
  */
-import { correctionWeights, interpolate, payoffCorrection, STENCIL, STENCIL_BACK } from '../math/stencil';
+import { interpolate, STENCIL, STENCIL_BACK } from '../math/stencil';
+import { dot } from '../math/vectors';
 import type { RateLattice, VixSquared } from '../processes/distribution';
 import type { JointRule } from '../processes/timeChange/jointRule';
 import { Line } from './line';
 
 /** A cell this far outside the grid still has one of its nodes in reach. */
 const REACH = STENCIL - STENCIL_BACK - 1;
-const ONES = new Float64Array(STENCIL).fill(1);
 
 /** All that the grids of one expiry are built from: P(u[i], v[j]) = Σ rule.weights[time][j]·masses[time][i]. */
 export interface ExpiryState {
@@ -132,6 +132,7 @@ export class StateGrid {
   call(strike: number): number {
     const { table, stride, rows, width } = this;
     const { line, firstAbove, cells } = this.workspace;
+    const { weights, masses, levels } = line;
     const count = this.cut(strike);
     let sum = 0;
     for (let j = 0; j < rows; j++) {
@@ -140,7 +141,7 @@ export class StateGrid {
     }
     for (let n = 0; n < count; n += 2) {
       this.readLine(cells[n], cells[n + 1]);
-      sum += payoffCorrection(line.masses, line.levels, strike, line.crossing(strike));
+      for (let m = 0; m < STENCIL; m++) sum += weights[m] * masses[m] * (levels[m] - strike);
     }
     return sum;
   }
@@ -153,14 +154,10 @@ export class StateGrid {
     for (let j = 0; j < rows; j++) for (let i = firstAbove[j]; i < columns; i++) out[j * columns + i] = 1;
     for (let n = 0; n < count; n += 2) {
       this.readLine(cells[n], cells[n + 1]);
-      const weights = line.masses;
-      correctionWeights(line.crossing(strike), weights);
-      for (
-        let m = 0, j = cells[n] - slant * STENCIL_BACK, i = cells[n + 1] - STENCIL_BACK;
-        m < STENCIL;
-        m++, i++, j += slant
-      ) {
-        if (this.holds(j, i)) out[j * columns + i] += weights[m];
+      for (let m = 0; m < STENCIL; m++) {
+        const j = cells[n] + slant * (m - STENCIL_BACK);
+        const i = cells[n + 1] + m - STENCIL_BACK;
+        if (this.holds(j, i)) out[j * columns + i] += line.weights[m];
       }
     }
   }
@@ -173,8 +170,7 @@ export class StateGrid {
     for (let j = 0; j < this.rows; j++) sum += this.table[j * this.stride + this.width + firstAbove[j]];
     for (let n = 0; n < count; n += 2) {
       this.readLine(cells[n], cells[n + 1]);
-      const at = line.crossing(strike);
-      sum += payoffCorrection(line.masses, ONES, 0, at) + line.payoffAt(strike, at) / line.slope;
+      sum += dot(line.weights, line.masses) + line.payoffAt(line.at) / line.slope;
     }
     return sum;
   }
@@ -186,10 +182,9 @@ export class StateGrid {
     let sum = 0;
     for (let n = 0; n < count; n += 2) {
       this.readLine(cells[n], cells[n + 1]);
-      const at = line.crossing(strike);
-      const { slope, curvature } = line;
-      const payoffSlope = (line.payoffAt(strike, at + 1e-4) - line.payoffAt(strike, at - 1e-4)) / 2e-4;
-      const excess = payoffSlope - (line.payoffAt(strike, at) * curvature) / slope;
+      const { at, slope, curvature } = line;
+      const payoffSlope = (line.payoffAt(at + 1e-4) - line.payoffAt(at - 1e-4)) / 2e-4;
+      const excess = payoffSlope - (line.payoffAt(at) * curvature) / slope;
       sum += (2 * interpolate(line.masses, 0, at) - excess / slope) / slope;
     }
     return sum;
@@ -198,7 +193,8 @@ export class StateGrid {
   /** Fills the workspace's `firstAbove` and `cells`, and returns the length of the latter. */
   private cut(strike: number): number {
     const { table, stride, rows, columns, slant, negligible } = this;
-    const { firstAbove: above, cells: found } = this.workspace;
+    const { firstAbove: above, cells: found, line } = this.workspace;
+    line.strike = strike;
     let low = 0;
     for (let high = columns; low < high;) {
       const middle = (low + high) >> 1;
@@ -229,10 +225,11 @@ export class StateGrid {
     return count;
   }
 
-  /** Fills the workspace's line around the cell that starts at this row and column. */
+  /** Fills the workspace's line around the cell that starts at this row and column, and finds its crossing. */
   private readLine(row: number, column: number): void {
     const { table, stride, rows, columns, slant, width } = this;
-    const { masses, levels } = this.workspace.line;
+    const { line } = this.workspace;
+    const { masses, levels } = line;
     let j = row - slant * STENCIL_BACK;
     let i = column - STENCIL_BACK;
     if (i >= 0 && i + STENCIL <= columns && j >= 0 && j + slant * (STENCIL - 1) < rows) {
@@ -240,12 +237,13 @@ export class StateGrid {
         levels[n] = table[k];
         masses[n] = table[k + width] - table[k + width + 1];
       }
-      return;
+    } else {
+      for (let n = 0; n < STENCIL; n++, i++, j += slant) {
+        levels[n] = this.levelAt(clamp(j, rows), clamp(i, columns));
+        masses[n] = this.holds(j, i) ? this.massAt(j, i) : 0;
+      }
     }
-    for (let n = 0; n < STENCIL; n++, i++, j += slant) {
-      levels[n] = this.levelAt(clamp(j, rows), clamp(i, columns));
-      masses[n] = this.holds(j, i) ? this.massAt(j, i) : 0;
-    }
+    line.cross();
   }
 
   private holds(row: number, column: number): boolean {
