@@ -101,6 +101,11 @@ export function timesI(z: Complex): Complex {
   return lanewise(v128.shuffle<f64>(z, z, 1, 0), SIGNS[0]);
 }
 
+/** a·b, given i·b too, which is quicker where one b serves many times. */
+export function product(a: Complex, b: Complex, bTimesI: Complex): Complex {
+  return lanewise(v128.shuffle<f64>(a, a, 0, 0), b) + lanewise(v128.shuffle<f64>(a, a, 1, 1), bTimesI);
+}
+
 export function conjugate(z: Complex): Complex {
   return lanewise(z, SIGNS[1]);
 }

@@ -2,6 +2,7 @@
  * The engine's innermost loops, in AssemblyScript for WebAssembly's 128-bit vectors. `npm run build` compiles them into
  * src/engine/math/kernelCode.ts, and `Kernels` in src/engine/math/kernels.ts declares what is exported here.
  */
+export { densityOn, newParabola } from './clock';
 export { addIntegrals, fitPanel, integrate, keepPanel, newPanelRule } from './filon';
 export { integrand, mix } from './fourier';
 export { invert, newContour } from './inversion';

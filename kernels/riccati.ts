@@ -28,7 +28,6 @@ function initialise(solution: Solution, rate: Rate, constant: Complex, tolerance
   solution.speed = real(rate.speed);
   solution.offset = solution.b = solution.exponent = ZERO;
   solution.horizon = solution.floor = 0;
-  solution.first = solution.last = null;
   solution.pieces = 0;
   solution.tolerance = tolerance;
   solution.control = control;
@@ -148,19 +147,25 @@ export function solvePeriod(factor: Factor, zRe: f64, zIm: f64, bRe: f64, bIm: f
   return solution;
 }
 
+/** The piece that holds a time. The search begins at the piece last found, since times come in runs. */
+function pieceAt(solution: Solution, s: f64): Piece {
+  while (solution.horizon <= s && solution.horizon < Infinity) advance(solution);
+  let piece = solution.recent;
+  while (s < piece.begin && piece.begin > 0) piece = piece.previous;
+  while (s >= piece.end && piece.end < Infinity) piece = piece.next;
+  return (solution.recent = piece);
+}
+
 /**
  * Adds a solution's exponent at rising times to `out`. If `columnLength` is not 0, each tangent is added to its own
  * column of `out`; columns lie that many entries apart.
  */
 function addSolution(solution: Solution, times: Reals, count: i32, out: List, columnLength: i32): void {
-  const latest = times[count - 1];
-  while (solution.horizon <= latest && solution.horizon < Infinity) advance(solution);
   const rate = solution.rate;
   const tangents = columnLength > 0 ? rate.tangents : 0;
-  let piece = changetype<Piece>(solution.first);
   for (let i = 0; i < count; i++) {
     const s = times[i];
-    while (s >= piece.end && piece.next) piece = changetype<Piece>(piece.next);
+    const piece = pieceAt(solution, s);
     const elapsed = s - piece.begin;
     let c = piece.coefficients;
     if (piece.form === Form.Taylor) {
@@ -201,10 +206,7 @@ export function addSolutions(
 
 /** A solution's exponent at one time if `column` is 0, or else its tangent of that number, from 1. */
 export function columnAt(solution: Solution, s: f64, column: i32): Complex {
-  while (solution.horizon <= s && solution.horizon < Infinity) advance(solution);
-  let piece = changetype<Piece>(solution.last);
-  if (s < piece.begin) piece = changetype<Piece>(solution.first);
-  while (s >= piece.end && piece.next) piece = changetype<Piece>(piece.next);
+  const piece = pieceAt(solution, s);
   const elapsed = s - piece.begin;
   const c = piece.coefficients;
   if (piece.form === Form.Taylor) {

@@ -3,7 +3,7 @@
  * is unit·x/(1 − warp·x). With z = offset − eta·b, the series of H = h(z) follows from (λ + z)·dH = (Y·H + linear·z)·dz,
  * so a step takes one complex power, whatever its order.
  */
-import { Complex, lanewise, List, one, real, scaled, timesI, ZERO } from './complex';
+import { Complex, lanewise, List, one, product, real, scaled, timesI, ZERO } from './complex';
 import { jumpExponent, Rate } from './rate';
 import { Solution, Tangent } from './solution';
 
@@ -13,6 +13,8 @@ const BYTES = 16 * (MAX_ORDER + 4);
 /** The series of b, and of its change y towards a nearby rate. */
 export const b = changetype<List>(memory.data(BYTES, 16));
 export const y = changetype<List>(memory.data(BYTES, 16));
+/** The series of 0. */
+export const nothing = changetype<List>(memory.data(BYTES, 16));
 /** Those of H, b²/2, Q = h′(z), b·Q and F′(b), and of the change in F that the nearby rate makes at a fixed b. */
 const H = changetype<List>(memory.data(BYTES, 16));
 const halfSquare = changetype<List>(memory.data(BYTES, 16));
@@ -27,14 +29,21 @@ const K = changetype<List>(memory.data(BYTES, 16));
 const RECIPROCALS = changetype<List>(memory.data(BYTES, 16));
 for (let n = 1; n < MAX_ORDER + 4; n++) RECIPROCALS[n] = f64x2.splat(1.0 / n);
 
-/** Σ left[j]·right[n − j], for j from `from` to n. */
-function convolution(left: List, right: List, from: i32, n: i32): Complex {
+/** Σ left[j]·right[n − j], for j from 1 to n. */
+function convolution(left: List, right: List, n: i32): Complex {
   let straight = ZERO;
   let crossed = ZERO;
-  for (let j = n; j >= from; j--) {
-    const other = right[n - j];
-    straight += lanewise(left.realLanes(j), other);
-    crossed += lanewise(left.imaginaryLanes(j), other);
+  let from = left.from(n);
+  let other = right;
+  if (n & 1) {
+    straight = lanewise(from.realLanes(0), other[0]);
+    crossed = lanewise(from.imaginaryLanes(0), other[0]);
+    from = from.from(-1);
+    other = other.from(1);
+  }
+  for (; from !== left; from = from.from(-2), other = other.from(2)) {
+    straight += lanewise(from.realLanes(0), other[0]) + lanewise(from.realLanes(-1), other[1]);
+    crossed += lanewise(from.imaginaryLanes(0), other[0]) + lanewise(from.imaginaryLanes(-1), other[1]);
   }
   return straight + timesI(crossed);
 }
@@ -46,24 +55,32 @@ function convolution(left: List, right: List, from: i32, n: i32): Complex {
  */
 export function expand(solution: Solution, drift: Complex, jumps: Complex, unit: f64, warp: f64, order: i32): void {
   const rate = solution.rate;
-  const hasJumps = rate.hasJumps;
   const start = solution.b;
-  const gain = hasJumps ? real(-rate.eta) / (real(rate.tempering) + solution.offset - scaled(start, rate.eta)) : ZERO;
-  const linearGain = scaled(gain * solution.offset, rate.linear);
-  const squareGain = scaled(gain, rate.linear * rate.eta);
+  const z = solution.offset - scaled(start, rate.eta);
+  const gain = rate.hasJumps ? real(-rate.eta) / (real(rate.tempering) + z) : ZERO;
+  // What multiplies b[n] in H[n], and in the rest of F's nth coefficient.
+  const jumpSlope = gain * (scaled(jumps, rate.Y) + scaled(z, rate.linear));
+  const pull = jumpSlope + scaled(start, rate.variance) - solution.speed;
+  const gainI = timesI(gain);
+  const jumpSlopeI = timesI(jumpSlope);
+  const pullI = timesI(pull);
+  const bySquare = f64x2.splat(-rate.linear * rate.eta);
+  const variance = f64x2.splat(rate.variance);
   const weightStep = f64x2.splat(rate.Y + 1);
   let once = drift;
   let twice = drift;
+  let newest = scaled(drift, unit);
+  let firstWeight = f64x2.splat(-1);
   b[0] = start;
-  b[1] = scaled(drift, unit);
+  b[1] = newest;
   H[0] = jumps;
   for (let n = 1; n < order; n++) {
-    // The sums over j of b[j]·b[n − j]/2 and of (j·Y − (n − j))·b[j]·H[n − j], from the middle outwards, so that the
-    // newest coefficients are needed last.
+    // The sums over 0 < j < n of b[j]·b[n − j]/2 and of (j·Y − (n − j))·b[j]·H[n − j], from the middle outwards, so that
+    // the newest coefficients are needed last.
     let low = (n - 1) >> 1;
     let high = n - low;
-    let lowWeight = f64x2.splat(low * (rate.Y + 1) - n);
-    let highWeight = f64x2.splat(high * (rate.Y + 1) - n);
+    let lowWeight = firstWeight;
+    let highWeight = lowWeight + weightStep;
     let squareStraight = ZERO;
     let squareCrossed = ZERO;
     let straight = ZERO;
@@ -71,7 +88,9 @@ export function expand(solution: Solution, drift: Complex, jumps: Complex, unit:
     if ((n & 1) === 0) {
       const middle = n >> 1;
       const half = lanewise(b[middle], RECIPROCALS[2]);
-      const weighted = lanewise(H[middle], lowWeight + weightStep);
+      const weighted = lanewise(H[middle], highWeight);
+      highWeight += weightStep;
+      firstWeight += weightStep;
       squareStraight = lanewise(b.realLanes(middle), half);
       squareCrossed = lanewise(b.imaginaryLanes(middle), half);
       straight = lanewise(b.realLanes(middle), weighted);
@@ -85,16 +104,19 @@ export function expand(solution: Solution, drift: Complex, jumps: Complex, unit:
       straight += lanewise(b.realLanes(low), fromHigh) + lanewise(b.realLanes(high), fromLow);
       crossed += lanewise(b.imaginaryLanes(low), fromHigh) + lanewise(b.imaginaryLanes(high), fromLow);
     }
-    const newest = b[n];
-    const square = squareStraight + timesI(squareCrossed) + start * newest;
-    const sum = lanewise(straight + timesI(crossed), RECIPROCALS[n]) + scaled(jumps, rate.Y) * newest;
-    const jumpTerm = gain * sum + (linearGain * newest - squareGain * square);
+    const square = squareStraight + timesI(squareCrossed);
+    const sum = lanewise(straight + timesI(crossed), RECIPROCALS[n]) + lanewise(square, bySquare);
+    const older = product(sum, gain, gainI);
     halfSquare[n] = square;
-    H[n] = jumpTerm;
-    const term = jumpTerm + (scaled(square, rate.variance) - solution.speed * newest);
-    once = warp > 0 ? scaled(once, warp) + term : term;
-    twice = warp > 0 ? scaled(twice, warp) + once : term;
-    b[n + 1] = lanewise(twice, scaled(RECIPROCALS[n + 1], unit));
+    H[n] = older + product(newest, jumpSlope, jumpSlopeI);
+    firstWeight -= RECIPROCALS[1];
+    const term = older + lanewise(square, variance) + product(newest, pull, pullI);
+    if (warp > 0) {
+      once = scaled(once, warp) + term;
+      twice = scaled(twice, warp) + once;
+    } else twice = term;
+    newest = lanewise(twice, scaled(RECIPROCALS[n + 1], unit));
+    b[n + 1] = newest;
   }
 }
 
@@ -102,10 +124,10 @@ export function expand(solution: Solution, drift: Complex, jumps: Complex, unit:
 export function linearise(solution: Solution, order: i32): void {
   const rate = solution.rate;
   const inverse = one() / (real(rate.tempering) + solution.offset - scaled(b[0], rate.eta));
-  halfSquare[0] = scaled(b[0] * b[0], 0.5);
   for (let n = 0; n < order; n++) {
+    halfSquare[n] = n === 0 ? scaled(b[0] * b[0], 0.5) : halfSquare[n] + b[0] * b[n];
     const z = (n === 0 ? solution.offset : ZERO) - scaled(b[n], rate.eta);
-    const older = convolution(b, Q, 1, n);
+    const older = convolution(b, Q, n);
     Q[n] = (scaled(H[n], rate.Y) + scaled(z, rate.linear) + scaled(older, rate.eta)) * inverse;
     bQ[n] = older + b[0] * Q[n];
     slope[n] = scaled(b[n], rate.variance) - scaled(Q[n], rate.eta) - (n === 0 ? solution.speed : ZERO);
@@ -153,23 +175,54 @@ export function expandTangent(
 
   let once = ZERO;
   let twice = ZERO;
-  y[0] = tangent.b;
+  let newest = tangent.b;
+  const pull = slope[0];
+  const pullI = timesI(pull);
+  y[0] = newest;
   for (let n = 0; n < order; n++) {
-    const term = convolution(slope, y, 0, n) + forcing[n];
-    once = warp > 0 ? scaled(once, warp) + term : term;
-    twice = warp > 0 ? scaled(twice, warp) + once : term;
-    y[n + 1] = lanewise(twice, scaled(RECIPROCALS[n + 1], unit));
+    const term = convolution(slope, y, n) + forcing[n] + product(newest, pull, pullI);
+    if (warp > 0) {
+      once = scaled(once, warp) + term;
+      twice = scaled(twice, warp) + once;
+    } else twice = term;
+    newest = lanewise(twice, scaled(RECIPROCALS[n + 1], unit));
+    y[n + 1] = newest;
   }
 }
 
-/** Adds the series of start·f + inflow·∫f dτ to `out`, from its first power on. That of f ends at this order. */
-export function addExponent(f: List, start: f64, inflow: f64, unit: f64, warp: f64, order: i32, out: List): void {
+/**
+ * Writes the series of value + [start·f + startChange·b] + ∫(inflow·f + inflowChange·b) dτ, where the bracket is counted
+ * from x = 0. That is the exponent for f = b, and its tangent for f = y. Their series end at this order, and are 0 after it.
+ */
+export function writeExponent(
+  value: Complex,
+  f: List,
+  rate: Rate,
+  nearby: Rate,
+  unit: f64,
+  warp: f64,
+  order: i32,
+  out: List,
+): void {
+  const start = f64x2.splat(rate.start);
+  const inflow = f64x2.splat(rate.inflow * unit);
+  const startChange = f64x2.splat(nearby.start - rate.start);
+  const inflowChange = f64x2.splat((nearby.inflow - rate.inflow) * unit);
+  const isMoved = nearby.start !== rate.start || nearby.inflow !== rate.inflow;
   let once = ZERO;
   let twice = ZERO;
+  out[0] = value;
   for (let n = 0; n <= order; n++) {
-    once = scaled(once, warp) + f[n];
-    twice = scaled(twice, warp) + once;
-    const integral = lanewise(twice, scaled(RECIPROCALS[n + 1], inflow * unit));
-    out[n + 1] += n < order ? integral + scaled(f[n + 1], start) : integral;
+    let level = lanewise(f[n + 1], start);
+    let feed = lanewise(f[n], inflow);
+    if (isMoved) {
+      level += lanewise(b[n + 1], startChange);
+      feed += lanewise(b[n], inflowChange);
+    }
+    if (warp > 0) {
+      once = scaled(once, warp) + feed;
+      twice = scaled(twice, warp) + once;
+    } else twice = feed;
+    out[n + 1] = level + lanewise(twice, RECIPROCALS[n + 1]);
   }
 }

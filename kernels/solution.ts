@@ -37,7 +37,9 @@ export class Piece {
   end: f64;
   unit: f64;
   warp: f64;
-  next: Piece | null;
+  /** Neither is set at its end of the solution. */
+  previous: Piece;
+  next: Piece;
   form: Form;
   /** How many coefficients the exponent has. As many follow for each tangent. */
   terms: i32;
@@ -80,8 +82,9 @@ export class Solution {
   floor: f64;
   typical: f64;
   rate: Rate;
-  first: Piece | null;
-  last: Piece | null;
+  /** The last piece, and the one last read. */
+  last: Piece;
+  recent: Piece;
   pieces: i32;
   order: i32;
   control: Control;
@@ -95,12 +98,11 @@ export class Solution {
     const piece = changetype<Piece>(allocate(bytesOf<Piece>() + 16 * terms * (1 + this.rate.tangents)));
     piece.begin = this.horizon;
     piece.end = end;
-    piece.next = null;
     piece.form = form;
     piece.terms = terms;
-    const last = this.last;
-    if (last) last.next = piece;
-    else this.first = piece;
+    piece.previous = this.last;
+    if (this.pieces > 0) this.last.next = piece;
+    else this.recent = piece;
     this.last = piece;
     this.pieces++;
     this.horizon = end;

@@ -4,13 +4,27 @@
  * a stiff equation costs no more than a mild one.
  */
 import { Complex, im, List, norm, one, polynomial, re, real, scaled, size, ZERO } from './complex';
-import { addExponent, b, expand, expandTangent, forcing, linearise, slope, y } from './series';
+import { b, expand, expandTangent, forcing, linearise, nothing, slope, writeExponent, y } from './series';
 import { Control, Form, Solution } from './solution';
 import { refuse, TOO_MANY_STEPS } from './workspace';
 
 /** Below this exponent a transform of size at most 1 is nothing. */
 export const DEAD_EXPONENT = -38.0;
 const MAX_STEPS = 1500;
+
+const MANTISSA: f64 = 4503599627370496;
+
+/** log₂ x from the bits of x ≥ 0, to within 0.09. It is continuous, and near enough to choose a step by. */
+function roughLog2(x: f64): f64 {
+  return f64(reinterpret<i64>(x)) * (1 / MANTISSA) - 1022.957;
+}
+
+/** 2ˣ in the same way, to within 0.3%. */
+function roughExp2(x: f64): f64 {
+  const fraction = x - floor(x);
+  const bounded = x < -1000 ? -1000 : x > 1000 ? 1000 : x;
+  return reinterpret<f64>(i64((bounded + 1023 - 0.344 * fraction * (1 - fraction)) * MANTISSA));
+}
 
 /** Appends the next piece. */
 export function advance(solution: Solution): void {
@@ -62,7 +76,7 @@ export function advance(solution: Solution): void {
       }
       const lasting = re(solution.exponent) - (1 - solution.lasting) * rate.start * re(at);
       if (lasting < DEAD_EXPONENT) return solution.stop(-Infinity);
-      allowed = min(1e-4, allowed * Math.exp(-lasting));
+      allowed = min(1e-4, allowed * roughExp2(-lasting * Math.LOG2E));
       feed = min(feed, 1 / abs(re(at)));
     }
     unit = 1 / (size(pull) + sqrt(size(drift) * curvature) + 0.1);
@@ -98,9 +112,9 @@ function step(solution: Solution, unit: f64, warp: f64, allowed: f64): void {
     for (let n = 0; n <= order; n++) ofIntegral = scaled(ofIntegral, warp) + scaled(b[n], order + 1 - n);
     error += (0.1 * size(ofIntegral)) / (order + 1);
   }
-  const x = min(min(20, 0.7 / warp), Math.exp(Math.log(allowed / error) / order));
+  const x = min(min(20, 0.7 / warp), roughExp2((roughLog2(allowed) - roughLog2(error)) / order));
   const length = (unit * x) / (1 - warp * x);
-  if (!(length > 1e-7 * solution.horizon) || solution.pieces > MAX_STEPS) {
+  if (!(length > 1e-7 * solution.horizon && error < Infinity) || solution.pieces > MAX_STEPS) {
     if (im(solution.b) === 0 && !(re(solution.b) <= 0)) return solution.stop(Infinity);
     refuse(TOO_MANY_STEPS);
   }
@@ -109,34 +123,23 @@ function step(solution: Solution, unit: f64, warp: f64, allowed: f64): void {
   piece.unit = unit;
   piece.warp = warp;
   let out = piece.coefficients;
-  begin(out, piece.terms, solution.exponent);
-  addExponent(b, rate.start, rate.inflow, unit, warp, order, out);
-  solution.exponent = polynomial(out, piece.terms, x);
-  b[order + 1] = ZERO;
+  b[order + 1] = y[order + 1] = ZERO;
+  writeExponent(solution.exponent, b, rate, rate, unit, warp, order, out);
   solution.b = polynomial(b, piece.terms, x);
-  out = out.from(piece.terms);
+  solution.exponent = polynomial(out, piece.terms, x);
 
   if (rate.tangents > 0) linearise(solution, order);
-  for (let index = 0; index < rate.tangents; index++, out = out.from(piece.terms)) {
+  for (let index = 0; index < rate.tangents; index++) {
     const nearby = rate.nearby(index);
     const tangent = solution.tangent(index);
-    begin(out, piece.terms, tangent.exponent);
-    if (nearby.start !== rate.start || nearby.inflow !== rate.inflow) {
-      addExponent(b, nearby.start - rate.start, nearby.inflow - rate.inflow, unit, warp, order, out);
-    }
     if (tangent.movesB) {
       expandTangent(solution, nearby, tangent, unit, warp, order);
-      addExponent(y, rate.start, rate.inflow, unit, warp, order, out);
-      y[order + 1] = ZERO;
       tangent.b = polynomial(y, piece.terms, x);
     }
+    out = out.from(piece.terms);
+    writeExponent(tangent.exponent, tangent.movesB ? y : nothing, rate, nearby, unit, warp, order, out);
     tangent.exponent = polynomial(out, piece.terms, x);
   }
-}
-
-function begin(coefficients: List, terms: i32, value: Complex): void {
-  coefficients[0] = value;
-  for (let n = 1; n < terms; n++) coefficients[n] = ZERO;
 }
 
 /**

@@ -8,6 +8,7 @@ export declare function refuse(reason: i32): void;
 
 export const TOO_MANY_STEPS = 0;
 const OUT_OF_MEMORY = 1;
+export const TOO_MANY_TERMS = 2;
 
 /** The first part's size, in bytes. */
 const RESERVED: usize = 6 << 20;
@@ -32,6 +33,11 @@ export function allocate(bytes: i32): usize {
   if (i32(end) > memory.size() << 16) refuse(OUT_OF_MEMORY);
   store<i32>(used, end - RESERVED);
   return address;
+}
+
+/** Gives back an allocation, with all that came after it. */
+export function release(address: usize): void {
+  store<i32>(used, address - RESERVED);
 }
 
 export function clear(): void {

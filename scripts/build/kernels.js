@@ -17,7 +17,22 @@ function sourceOf(path) {
   return basename(path) === 'complex.ts' ? text.replace(/^(export )?function /gm, '@inline $&') : text;
 }
 
+/**
+ * Moves the comparison of every counting loop under this syntax node to the loop's end: `do body while ((step, test))`, entered
+ * once if the test holds. V8 lifts what does not change out of such a loop, and sinks it into any other.
+ */
+function rotateLoops(node, syntax) {
+  const { Node, NodeKind } = syntax;
+  for (const child of Object.values(node).flat()) if (child instanceof Node) rotateLoops(child, syntax);
+  if (node.kind !== NodeKind.For || node.condition?.kind !== NodeKind.Binary || !node.incrementor) return;
+  const { body, condition, incrementor, range } = node;
+  const loop = Node.createDoStatement(body, Node.createCommaExpression([incrementor, condition], range), range);
+  node.body = Node.createBlockStatement([loop, Node.createBreakStatement(null, range)], range);
+  node.incrementor = null;
+}
+
 async function compileKernels() {
+  const syntax = await import('assemblyscript');
   const { default: asc } = await import('assemblyscript/asc');
   asc.libraryFiles.vector = sourceOf(join(ROOT, 'kernels/operators.ts'));
   let binary;
@@ -38,6 +53,9 @@ async function compileKernels() {
       ],
     ],
     {
+      transforms: [
+        { afterParse: ({ sources }) => sources.forEach((source) => source.isLibrary || rotateLoops(source, syntax)) },
+      ],
       readFile: (file, folder) => (file.endsWith('.ts') ? sourceOf(resolve(folder, file)) : null),
       writeFile: (_, contents) => void (binary = contents),
     },

@@ -71,6 +71,18 @@ export interface Kernels {
     dead: number,
   ): Address;
 
+  newParabola(
+    rate: Address,
+    t: number,
+    vertex: number,
+    w: number,
+    step: number,
+    start: number,
+    tolerance: number,
+    negligible: number,
+  ): Address;
+  densityOn(parabola: Address, s: number): number;
+
   mix(
     table: Address,
     columns: number,

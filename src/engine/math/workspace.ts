@@ -12,10 +12,14 @@ import type { Address, Kernels } from './kernels';
 /** Past this many bytes `makeRoom` clears the workspace. As much again is left for the work that follows. */
 const FULL = 16 << 20;
 
+/** In doubles. */
+const KEPT_BLOCK = 8192;
+
 /** By the codes in kernels/workspace.ts. */
 const REFUSALS = [
   "the model's transform cannot be followed to its tolerance at these parameters",
   "the model's transform takes too many steps at these parameters",
+  "the outer clock's distribution cannot be inverted at these parameters",
 ];
 
 function instantiate(): Kernels {
@@ -44,6 +48,8 @@ export class Workspace {
   /** How many times it has been cleared. */
   generation = 0;
   private readonly used = new Int32Array(this.kernels.memory.buffer, this.kernels.used.value, 1);
+  private kept = new Float64Array(0);
+  private keptLength = 0;
 
   /** Room for this many doubles, for good. */
   reserve(count: number): Address {
@@ -57,12 +63,19 @@ export class Workspace {
     return address;
   }
 
-  /** Keeps a copy of what lies between two addresses. */
+  /** Keeps a copy of what lies between two addresses. Copies share large arrays, since each array is costly to make. */
   keep(from: Address, to: Address): Resident {
-    const copy = this.doubles.slice(from >> 3, to >> 3);
+    const length = (to - from) >> 3;
+    if (this.keptLength + length > this.kept.length) {
+      this.kept = new Float64Array(Math.max(length, KEPT_BLOCK));
+      this.keptLength = 0;
+    }
+    const { kept, keptLength: start } = this;
+    kept.set(this.doubles.subarray(from >> 3, to >> 3), start);
+    this.keptLength += length;
     return new Resident(({ kernels, doubles }) => {
-      const address = kernels.allocate(copy.byteLength);
-      doubles.set(copy, address >> 3);
+      const address = kernels.allocate(8 * length);
+      doubles.set(kept.subarray(start, start + length), address >> 3);
       return address;
     });
   }

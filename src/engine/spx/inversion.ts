@@ -14,7 +14,6 @@ import { outOfTheMoneyPrice } from '../math/black';
 import type { Address } from '../math/kernels';
 import { MutableComplex } from '../math/mutableComplex';
 import { normalCdf, normalPdf } from '../math/normal';
-import { youngList } from '../math/v8Arrays';
 import { Resident } from '../math/workspace';
 import type { Exponents } from '../processes/exponent';
 import { Characteristic, type Horizon } from './characteristic';
@@ -26,21 +25,14 @@ const HIGHEST_FREQUENCY = 2 ** 60;
 const LEAST_VARIANCE = 1e-30;
 const NO_HORIZONS: readonly Horizon[] = [];
 
-interface Panel {
-  readonly centre: number;
-  readonly halfWidth: number;
-  /** The frequency taken out of its integrand. */
-  readonly carrier: number;
-  /** Its rule for business time. */
-  readonly level: number;
-}
-
 export class Inversion {
   /** Whether the index does not move at all. */
   readonly isStill: boolean;
   private readonly room = panelSpace();
   private readonly rule: Address;
-  private readonly panels = youngList<Panel>();
+  /** Four numbers for each panel: its centre, its half-width, the frequency taken out of it, and its rule for business time. */
+  private readonly layout: number[] = [];
+  private panels = 0;
   /** The panels' coefficients. */
   private readonly coefficients: Resident;
   private readonly characteristic: Characteristic;
@@ -83,8 +75,7 @@ export class Inversion {
     const { totalVol } = this;
     const { space } = this.room;
     space.makeRoom();
-    const gap =
-      space.kernels.integrate(this.rule, this.coefficients.addressIn(space), this.panels.length, k) * this.scale(k);
+    const gap = space.kernels.integrate(this.rule, this.coefficients.addressIn(space), this.panels, k) * this.scale(k);
     if (this.line.order === 0) return outOfTheMoneyPrice(k, totalVol) + gap;
     const standardised = k / totalVol + totalVol / 2;
     if (this.line.order === 2) return normalPdf(standardised) / totalVol + gap;
@@ -121,7 +112,8 @@ export class Inversion {
       const count = Math.min(MAX_STRIKES, ks.length - from);
       space.write(ownKs, ks, from, count);
       space.kernels.zero(integrals, (nearby.length * count + 1) >> 1);
-      for (const { centre, halfWidth, carrier, level } of this.panels) {
+      for (let at = 0; at < this.layout.length; at += 4) {
+        const [centre, halfWidth, carrier, level] = this.layout.slice(at, at + 4);
         this.sample(line.panel(centre, halfWidth), centre, halfWidth, level, nearby);
         space.kernels.addIntegrals(
           this.rule,
@@ -155,7 +147,7 @@ export class Inversion {
       // The integrand falls at least as fast past the last panel as over its second half.
       const middleSize = space.doubles[sizes >> 3];
       const lastSize = space.doubles[(sizes >> 3) + 1];
-      const decay = Math.log(middleSize / lastSize) / this.panels[this.panels.length - 1].halfWidth;
+      const decay = Math.log(middleSize / lastSize) / this.layout[4 * this.panels - 3];
       const length = decay * edge > 2 ? 1 / (decay - 1 / edge) : Math.max(edge, 1, Math.abs(this.line.alpha));
       if (lastSize * length < this.allowed) return;
       if (!(edge < HIGHEST_FREQUENCY)) {
@@ -179,17 +171,14 @@ export class Inversion {
         this.carrier = slope;
       }
     }
-    if (
-      this.panels.length >= MAX_PANELS ||
-      !(error < Infinity) ||
-      (error >= allowed && halfWidth < 1e-5 * (centre + 1e-3))
-    ) {
+    if (this.panels >= MAX_PANELS || !(error < Infinity) || (error >= allowed && halfWidth < 1e-5 * (centre + 1e-3))) {
       throw new AccuracyError('the Fourier integral does not converge at these parameters');
     }
     if (error < allowed) {
       this.level = level;
       this.next = space.kernels.keepPanel(rule, this.next, allowed / 2);
-      this.panels.push({ centre, halfWidth, carrier: this.carrier, level });
+      this.layout.push(centre, halfWidth, this.carrier, level);
+      this.panels++;
       return;
     }
     this.refine(centre - halfWidth / 2, halfWidth / 2);

@@ -6,9 +6,11 @@
  */
 import { AccuracyError } from '../../errors';
 import { MutableComplex } from '../../math/mutableComplex';
+import { Resident, workspace } from '../../math/workspace';
 import { meanIntegral } from '../moments';
+import { allocateRate } from '../riccati/solution';
 import type { OuterClock } from '../types';
-import { type ClockTransform, clockTransform, hasClockJumps } from './transform';
+import { clockRate, type ClockTransform, clockTransform, hasClockJumps } from './transform';
 
 /** The ratio of the two ends of a band, measured from the origin. */
 const BAND_RATIO = 6;
@@ -16,9 +18,6 @@ const BAND_RATIO = 6;
 const ORIGIN_DEVIATIONS = 12;
 /** ln of the factor by which terms may exceed their sum. */
 const CANCELLATION = 2.5;
-const MAX_TERMS = 4000;
-
-const value = new MutableComplex();
 
 interface Spread {
   readonly mean: number;
@@ -47,16 +46,6 @@ function coreSpread(outer: OuterClock, t: number): Spread {
   return spreadOf(outer, outer.kappaV + outer.lambdaV * outer.jumpV, outer.sigmaV ** 2, t);
 }
 
-interface Parabola {
-  readonly vertex: number;
-  readonly w: number;
-  readonly step: number;
-  /** The band's lower end. */
-  readonly start: number;
-  /** e^(z·start) times the transform times dz/(π·i) at each node: real and imaginary parts in turn. */
-  readonly terms: number[];
-}
-
 export class ClockDensity {
   /** V(t) lies between these but for a probability of e^(−digits). */
   readonly floor: number;
@@ -66,12 +55,13 @@ export class ClockDensity {
   readonly step: number;
   /** The rounding error of a probability: a narrow distribution's phases are large. */
   readonly rounding: number;
+  private readonly outer: OuterClock;
   private readonly transform: ClockTransform;
   private readonly whole: Spread;
   private readonly core: Spread;
   /** A z at which E e^(zV) is finite, and its logarithm there. */
   private readonly moment = { z: NaN, log: NaN };
-  private readonly parabolas: (Parabola | undefined)[] = [];
+  private readonly parabolas: (Resident | undefined)[] = [];
 
   /**
    * @param digits −ln of the error allowed in a probability
@@ -87,6 +77,7 @@ export class ClockDensity {
     const unit = coreSpread({ ...given, sigmaV: 1 }, t);
     const leastSigma = hasClockJumps(given) ? (4e-5 * unit.mean) / Math.sqrt(unit.variance) : 0;
     const outer = given.sigmaV < leastSigma ? { ...given, sigmaV: leastSigma } : given;
+    this.outer = outer;
     this.transform = clockTransform(outer);
     this.whole = clockSpread(outer, t);
     this.core = coreSpread(outer, t);
@@ -108,27 +99,14 @@ export class ClockDensity {
   at(s: number): number {
     const { origin, floor } = this;
     const band = Math.max(0, Math.floor(Math.log((s - origin) / (floor - origin)) / Math.log(BAND_RATIO)));
-    const { vertex, w, step, start, terms } = (this.parabolas[band] ??= this.parabola(band));
-    const shrink = Math.exp((start - s) * step * step);
-    value.set(0, 2 * w * step * (s - start)).cis();
-    let ratioRe = value.re * shrink;
-    let ratioIm = value.im * shrink;
-    let re = 1;
-    let im = 0;
-    let sum = 0;
-    for (let j = 0; j < terms.length; j += 2) {
-      sum += re * terms[j] - im * terms[j + 1];
-      const next = re * ratioRe - im * ratioIm;
-      im = re * ratioIm + im * ratioRe;
-      re = next;
-      ratioRe *= shrink * shrink;
-      ratioIm *= shrink * shrink;
-      if (Math.abs(re) + Math.abs(im) < 1e-30) break;
-    }
-    return sum * Math.exp(vertex * (s - start));
+    const parabola = (this.parabolas[band] ??= this.parabola(band));
+    const space = workspace();
+    space.makeRoom();
+    return space.kernels.densityOn(parabola.addressIn(space), s);
   }
 
   private logMoment(z: number): number {
+    const value = new MutableComplex();
     this.transform(z, 0, 1e-6).at(this.t, value);
     return value.re;
   }
@@ -162,7 +140,7 @@ export class ClockDensity {
     throw new AccuracyError("the outer clock's distribution has too long a tail to be resolved");
   }
 
-  private parabola(band: number): Parabola {
+  private parabola(band: number): Resident {
     const { origin, floor, whole, core, moment, digits } = this;
     const start = origin + (floor - origin) * BAND_RATIO ** band;
     const end = origin + Math.min((start - origin) * BAND_RATIO, (this.ceiling - origin) * Math.exp(this.step));
@@ -191,22 +169,10 @@ export class ClockDensity {
     );
     const step = (2 * Math.PI) / (this.fineness * Math.max(leftPeriod, rightPeriod));
 
-    const terms: number[] = [];
     const negligible = (0.05 * Math.exp(-digits - vertex * (end - start))) / (end - origin);
-    let tolerance = Math.exp(-digits);
-    for (let j = 0, small = 0; small < 2; j++) {
-      if (j > MAX_TERMS)
-        throw new AccuracyError("the outer clock's distribution cannot be inverted at these parameters");
-      const y = j * step;
-      this.transform(y * y - vertex, -2 * w * y, tolerance).at(this.t, value);
-      value.set(value.re + (vertex - y * y) * start, value.im + 2 * w * y * start);
-      const weight = ((j === 0 ? 1 : 2) * step) / Math.PI;
-      value.exp().times(weight * w, weight * y);
-      terms.push(value.re, value.im);
-      const size = Math.abs(value.re) + Math.abs(value.im);
-      small = size < negligible ? small + 1 : 0;
-      tolerance = Math.min(1e-6, Math.max(Math.exp(-digits), negligible / size));
-    }
-    return { vertex, w, step, start, terms };
+    return new Resident((space) => {
+      const rate = allocateRate(space, clockRate(this.outer));
+      return space.kernels.newParabola(rate, this.t, vertex, w, step, start, Math.exp(-digits), negligible);
+    });
   }
 }
