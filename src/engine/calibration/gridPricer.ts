@@ -15,10 +15,10 @@ import type { ThinGrid } from './thinning';
 /** The variance added to every knot of the shift for its derivative. */
 const SHIFT_BUMP = 1e-6;
 
-/** Prices per unit forward under these are a surface's own error, whose wild vols would trap a descent. */
+/** Prices per unit forward under these are a batch pricer's own error, whose wild vols would trap a descent. */
 const NOISE_FLOORS: Readonly<Record<Resolution, number>> = { coarse: 5e-8, fine: 1e-10 };
 
-function surfaceExpiry({ t, forward, moneyness }: ThinExpiry): BatchExpiry {
+function batchExpiry({ t, forward, moneyness }: ThinExpiry): BatchExpiry {
   return { t, forward, strikes: Float64Array.from(moneyness, (k) => forward * Math.exp(k)) };
 }
 
@@ -26,15 +26,15 @@ function shiftOf({ shift }: Model, valueOf: (knot: Knot) => number): Knot[] {
   return shift.map((knot) => ({ days: knot.days, value: valueOf(knot) }));
 }
 
-/** A coarse surface gives up sooner than a fine one, and its refusals must not be walls to a descent. */
-function withFallback(surfaceAt: (resolution: Resolution) => BatchPricer, resolution: Resolution): BatchPricer {
-  const first = surfaceAt(resolution);
+/** A coarse pricer gives up sooner than a fine one, and its refusals must not be walls to a descent. */
+function withFallback(pricerAt: (resolution: Resolution) => BatchPricer, resolution: Resolution): BatchPricer {
+  const first = pricerAt(resolution);
   if (resolution === 'fine') return first;
   let fine: BatchPricer | undefined;
   let current = first;
   return {
     price(dynamics, out) {
-      current = unlessInaccurate(() => first.price(dynamics, out)) === null ? (fine ??= surfaceAt('fine')) : first;
+      current = unlessInaccurate(() => first.price(dynamics, out)) === null ? (fine ??= pricerAt('fine')) : first;
       if (current !== first) current.price(dynamics, out);
     },
     priceAndJacobian: (...given) => current.priceAndJacobian(...given),
@@ -43,7 +43,7 @@ function withFallback(surfaceAt: (resolution: Resolution) => BatchPricer, resolu
 
 /** The values of a thin grid under a model, vols then futures, and their derivatives. */
 export class GridPricer {
-  private readonly parts: { surface: BatchPricer; from: number; to: number }[] = [];
+  private readonly parts: { pricer: BatchPricer; from: number; to: number }[] = [];
   /** The expiry of each value. */
   private readonly owners: ThinExpiry[];
   /** ln(K/F) of each option. */
@@ -64,18 +64,18 @@ export class GridPricer {
     this.slopes = new Float64Array(this.owners.length).fill(1);
     const split = spx.reduce((count, expiry) => count + expiry.moneyness.length, 0);
     const strikes = conventions === 'paper' ? 'relative' : 'absolute';
-    const spxAt = (own: Resolution): BatchPricer => createSpxBatchPricer(spx.map(surfaceExpiry), own);
-    const vixAt = (own: Resolution): BatchPricer => createVixBatchPricer(vix.map(surfaceExpiry), own, strikes);
-    if (spx.length > 0) this.parts.push({ surface: withFallback(spxAt, resolution), from: 0, to: split });
+    const spxAt = (own: Resolution): BatchPricer => createSpxBatchPricer(spx.map(batchExpiry), own);
+    const vixAt = (own: Resolution): BatchPricer => createVixBatchPricer(vix.map(batchExpiry), own, strikes);
+    if (spx.length > 0) this.parts.push({ pricer: withFallback(spxAt, resolution), from: 0, to: split });
     if (vix.length > 0)
-      this.parts.push({ surface: withFallback(vixAt, resolution), from: split, to: this.owners.length });
+      this.parts.push({ pricer: withFallback(vixAt, resolution), from: split, to: this.owners.length });
   }
 
-  /** `null` where the model is beyond the surfaces. */
+  /** `null` where the model is beyond the batch pricers. */
   values(model: Model): Float64Array | null {
     const dynamics = dynamicsOf(model);
     const isPriced = unlessInaccurate(() => {
-      for (const { surface, from, to } of this.parts) surface.price(dynamics, this.prices.subarray(from, to));
+      for (const { pricer, from, to } of this.parts) pricer.price(dynamics, this.prices.subarray(from, to));
       return this.prices.every(Number.isFinite);
     });
     this.priced = isPriced ? { model, dynamics } : null;
@@ -108,9 +108,9 @@ export class GridPricer {
     if (withKnots) nearby.push({ ...dynamics, shift: shiftOf(model, ({ value }) => value + SHIFT_BUMP) });
     const columns = nearby.map(() => new Float64Array(this.prices.length));
     const isPriced = unlessInaccurate(() => {
-      for (const { surface, from, to } of this.parts) {
+      for (const { pricer, from, to } of this.parts) {
         const own = columns.map((column) => column.subarray(from, to));
-        surface.priceAndJacobian(dynamics, nearby, this.prices.subarray(from, to), own);
+        pricer.priceAndJacobian(dynamics, nearby, this.prices.subarray(from, to), own);
       }
       return true;
     });

@@ -10,23 +10,23 @@ import { polishingSize } from './gridSizes';
 import { type Curvature, JITTER, TOLERANCE } from './quasiNewton';
 import { perform, ranked, type Rounds, together } from './rounds';
 import { extensionNames, type FitSetup, isExtended } from './setup';
-import type { Descended, Measured } from './tasks';
-import type { ThinQuotes } from './thinning';
+import type { Measured } from './tasks';
 
 export interface Polished extends Measured {
   readonly converged: boolean;
 }
 
 /** Told of each better model. */
-type OnGain = (best: Pick<Descended, 'model' | 'score'>) => void;
+type OnGain = (best: Pick<Measured, 'model' | 'score'>) => void;
 
 /** One start, between passes. */
 interface Polishing extends Measured {
   /** The start's score, which no pass may end above. */
   readonly ceiling: number;
   readonly curvature: Curvature;
-  /** `near` has reached the minimum of its thinned quotes, and `stuck` can go no further although it may not have. */
-  readonly state: 'falling' | 'near' | 'converged' | 'stuck';
+  /** The share of the score that the last pass gained. */
+  readonly gain: number;
+  readonly state: 'falling' | 'converged' | 'stuck';
 }
 
 /** A pass that gains less than this share has hardly changed the correction, so it is the last. */
@@ -35,26 +35,12 @@ const LAST_GAIN = 5e-4;
 const THINNING_ERROR = 0.02;
 /** A fit this close is exact to the accuracy of the pricers. */
 export const EXACT_OBJECTIVE = 1e-11;
-const TASKS_A_PASS = 3;
-export const MOST_PASSES = 8;
+export const MOST_PASSES = 14;
 
 /** Prices the models on all the quotes, and gives those that can be priced, best first. */
 export function* measureAll(setup: FitSetup, models: readonly (Model | null)[]): Rounds<Measured[]> {
   const task = { kind: 'measure', setup, size: polishingSize(setup) } as const;
   return ranked(yield* perform(models.flatMap((model) => (model ? { ...task, model } : []))));
-}
-
-function* descend(setup: FitSetup, from: Polishing, quotes: ThinQuotes, onGain: OnGain): Rounds<Descended | null> {
-  let best: Descended | null = null;
-  // A task must be short for a cancel to be heard, and an extension makes prices several times dearer.
-  const task = { kind: 'settle', setup, quotes, iterations: isExtended(setup) ? 3 : 6 } as const;
-  for (let done = 0; done < TASKS_A_PASS && !best?.converged; done++) {
-    const { damping, secants }: Curvature = best ?? from.curvature;
-    const [next]: (Descended | null)[] = yield* perform([{ ...task, model: (best ?? from).model, damping, secants }]);
-    if (!next) break;
-    onGain((best = next));
-  }
-  return best;
 }
 
 /** The model that lies a share of the way from one to another, in coordinates. */
@@ -64,10 +50,11 @@ function between(setup: FitSetup, from: Model, to: Model, share: number): Model 
   return modelAt(origin.map((x, i) => x + share * (end[i] - x)));
 }
 
-function* pass(setup: FitSetup, current: Polishing, onGain: OnGain): Rounds<Polishing> {
-  const { model, score, quotes, ceiling } = current;
+function* pass(setup: FitSetup, current: Polishing, iterations: number, onGain: OnGain): Rounds<Polishing> {
+  const { model, score, quotes, ceiling, curvature } = current;
   const ended = (isConverged: boolean): Polishing => ({ ...current, state: isConverged ? 'converged' : 'stuck' });
-  const proposal = quotes && score >= EXACT_OBJECTIVE ? yield* descend(setup, current, quotes, onGain) : null;
+  const isOpen = quotes && score >= EXACT_OBJECTIVE;
+  const [proposal] = isOpen ? yield* perform([{ kind: 'settle', setup, model, quotes, iterations, ...curvature }]) : [];
   if (!proposal) return ended(score < EXACT_OBJECTIVE);
   const gain = 1 - proposal.score / score;
   if (Math.abs(gain) < TOLERANCE) return ended(proposal.converged);
@@ -78,18 +65,29 @@ function* pass(setup: FitSetup, current: Polishing, onGain: OnGain): Rounds<Poli
     ]);
     // A rise within the jitter is let pass, or the end would depend on where the last pass happened to stop.
     if (!next || next.score >= Math.min((1 + JITTER) * score, ceiling)) continue;
-    const state = gain < LAST_GAIN ? 'converged' : proposal.converged && share === 1 ? 'near' : 'falling';
-    return { ...next, ceiling, curvature: proposal, state };
+    onGain(next);
+    const state = proposal.converged && gain < LAST_GAIN ? 'converged' : 'falling';
+    return { ...next, ceiling, curvature: { damping: proposal.damping, secants: proposal.secants }, gain, state };
   }
   return ended(gain < THINNING_ERROR || score < 1e3 * EXACT_OBJECTIVE);
 }
 
-/** The best of the starts' minima. Once a start is near its own, it goes on only while it leads. */
+/** The best of the starts' minima. One that does not lead goes on while twice its last gain would put it ahead. */
 export function* polish(setup: FitSetup, starts: readonly Measured[], onGain: OnGain): Rounds<Polished | null> {
-  let all = starts.map((start): Polishing => ({ ...start, ceiling: start.score, curvature: {}, state: 'falling' }));
+  let all = starts.map((start): Polishing => ({
+    ...start,
+    ceiling: start.score,
+    curvature: {},
+    gain: 1,
+    state: 'falling',
+  }));
   for (let done = 0; done < MOST_PASSES; done++) {
-    const moving = all.filter(({ state }, i) => state === 'falling' || (state === 'near' && i === 0));
-    const moved = yield* together(moving.map((each) => pass(setup, each, onGain)));
+    const moving = all.filter(
+      ({ state, score, gain }, i) => state === 'falling' && (i === 0 || score * (1 - 2 * gain) < all[0].score),
+    );
+    // A task must be short for a cancel to be heard, and an extension makes prices several times dearer.
+    const iterations = moving.length > 1 || isExtended(setup) ? 3 : 6;
+    const moved = yield* together(moving.map((each) => pass(setup, each, iterations, onGain)));
     all = ranked([...moved, ...all.filter((each) => !moving.includes(each))]);
   }
   if (all.length === 0) return null;

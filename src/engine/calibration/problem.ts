@@ -39,8 +39,8 @@ export function regularisationPenalty(setup: FitSetup, coordinates: Coordinates)
 }
 
 /**
- * One day's thinned objective as a sum of squares. Its residuals are the grid's values, then the regularisation's, then the root of
- * the offset, which makes the sum the objective itself.
+ * One day's thinned objective as a sum of squares. Its residuals are the grid's values, then the regularisation's,
+ * then the root of the offset, which makes the sum the objective itself.
  */
 export class FitProblem implements LeastSquares {
   readonly lower: Float64Array;

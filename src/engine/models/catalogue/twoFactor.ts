@@ -52,23 +52,23 @@ function draw(draws: Draws, { near, far }: VarianceGuess): Parameters {
   return join(
     factorDraw(draws, 'everyday', {
       ...{
-        kappaU: [2, 12],
+        kappaU: [1.5, 10],
         thetaU: [0.3 * far, 0.7 * far],
         sigmaU: [1.2 * vol, 3 * vol],
         rho: [-0.95, -0.7],
-        sigmaL: [0.5, 0.9],
+        sigmaL: [0.2, 0.9],
       },
-      ...{ eta: [0.5, 3], G: [10, 30], M: [30, 100], Y: [-0.5, 0.8], u0: [0.4 * near, 0.9 * near] },
+      ...{ eta: [0.5, 3], G: [15, 40], M: [30, 100], Y: [-0.95, 0.6], u0: [0.4 * near, 0.9 * near] },
     }),
     factorDraw(draws, 'crashes', {
       ...{
-        kappaU: [0.5, 5],
+        kappaU: [0.3, 5],
         thetaU: [0.3 * far, 0.8 * far],
         sigmaU: [0.6 * vol, 1.5 * vol],
         rho: [-0.8, 0],
-        sigmaL: [0.1, 0.6],
+        sigmaL: [0.1, 0.85],
       },
-      ...{ eta: [2, 6], G: [0.5, 6], M: [8, 30], Y: [0, 1.2], u0: [0.03 * near, 0.5 * near] },
+      ...{ eta: [2, 6], G: [0.12, 8], M: [8, 30], Y: [0, 1.2], u0: [0.03 * near, 0.5 * near] },
     }),
   );
 }
@@ -104,7 +104,7 @@ export const TWO_FACTOR = defineModel({
   inOrder: (parameters) =>
     parameters.G >= parameters.G_2 ? parameters : join(ofFactor(parameters, SECOND), ofFactor(parameters, '')),
   search: {
-    starts: 8,
+    starts: 18,
     draw,
     stateAt(variance, { u0, u0_2 }) {
       const share = u0 + u0_2 > 0 ? u0 / (u0 + u0_2) : 0.5;
