@@ -11,6 +11,7 @@ import { modelOf, type PriceSource } from '../pricing/source';
 import { markMarket } from '../surface/build';
 import { type MarkedExpiry, MarkedMarket, SAME_TIME } from '../surface/market';
 import { SSR } from '../surface/move';
+import type { ListedExpiry } from '../surface/types';
 import { BookExpiry, type ExpiryCarry } from './expiry';
 import type { BookSettings } from './types';
 import { marketBeta, ruleBeta, USUAL_VIX_BETA } from './vixBeta';
@@ -63,6 +64,7 @@ export class BookMarket {
   /** Whether VIX futures have followed `spot`. A model alone prices VIX as its cells do, unless `vixBeta` is set. */
   readonly vixFollowed: boolean;
   readonly date: IsoDate | null;
+  private readonly listed: Readonly<Record<Market, readonly ListedExpiry[]>>;
   private readonly expiries = new Map<string, BookExpiry>();
 
   constructor(
@@ -81,6 +83,7 @@ export class BookMarket {
     this.isMarket = market !== null;
     this.model = validModel(modelOf(source));
     this.marks = market ?? (quotes && marksOf(this.model, quotes));
+    this.listed = { SPX: this.marks?.listed('SPX') ?? [], VIX: this.marks?.listed('VIX') ?? [] };
     this.baseSpot = this.marks?.spot ?? this.model.carry.spot ?? settings.spot ?? null;
     this.spot = settings.spot ?? this.baseSpot;
     this.ssr = settings.ssr ?? market?.ssr ?? 0;
@@ -91,7 +94,7 @@ export class BookMarket {
   }
 
   isQuoted(market: Market): boolean {
-    return this.marks !== null && this.marks.listed(market).length > 0;
+    return this.listed[market].length > 0;
   }
 
   /** By the calendar, from the moment of valuation. Negative for a day that is past. */
@@ -109,7 +112,7 @@ export class BookMarket {
   /** The t of that expiry among the quotes, or else the calendar's, on their day count. Negative once it has settled. */
   yearsTo(market: Market, expiry: IsoDate, underlying: string, root: string | null): number {
     const { marks } = this;
-    return marks && (marks.date !== null || marks.listed(market).some((one) => one.expiry === expiry))
+    return marks && (marks.date !== null || this.listed[market].some((one) => one.expiry === expiry))
       ? marks.yearsTo(market, expiry, root)
       : this.calendarYearsTo('expiry', expiry, underlying, root);
   }
@@ -119,7 +122,7 @@ export class BookMarket {
     const known = this.expiries.get(key);
     if (known) return known;
     checkNumber('t', years, YEARS_TO_EXPIRY);
-    const t = this.marks?.listed(market).find((one) => Math.abs(one.t - years) < SAME_TIME)?.t ?? years;
+    const t = this.listed[market].find((one) => Math.abs(one.t - years) < SAME_TIME)?.t ?? years;
     const marked =
       this.marks && (this.isQuoted(market) || (this.isMarket && market === 'VIX')) ? this.marks.at(market, t) : null;
     const marks = marked && t > 0 && this.marks?.isMarked(market) ? marked : null;

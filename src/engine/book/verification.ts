@@ -1,6 +1,7 @@
 import { groupBy } from '../groupBy';
-import { blackGreeks, POINT } from '../greeks/black';
+import { POINT } from '../greeks/black';
 import { volOfPrice } from '../market/vols';
+import { logMoneyness, totalVega } from '../math/black';
 import type { BookMarket } from './bookMarket';
 import { FUTURE, Option } from './instruments';
 import { type Position, termsOf } from './positions';
@@ -32,7 +33,7 @@ export function verify(position: Position, market: BookMarket, mark: Mark, toler
   return { given, givenIv, gap, volGap, spreadGap, dollarGap: gap * size, verdict };
 }
 
-/** One verified option, and its vega for one unit. */
+/** One verified option, and its undiscounted vega in points of the index. */
 export interface VerifiedOption {
   readonly trade: Trade;
   readonly t: number;
@@ -44,15 +45,15 @@ export interface VerifiedOption {
 export function verifiedOption(position: Position, mark: Mark, verification: Verification | null): VerifiedOption[] {
   const { trade, instrument, scale } = position;
   if (!verification || !(instrument instanceof Option)) return [];
-  const { type, strike } = instrument;
-  const { vega } = blackGreeks({ ...termsOf(position, 1, 0), ...mark, type, strike, vol: mark.iv ?? 0 });
-  return [{ trade, t: mark.t, verification, vega: vega / scale }];
+  const { t, forward, iv } = mark;
+  const unitVega = iv ? totalVega(logMoneyness(forward, instrument.strike), iv * Math.sqrt(t)) * Math.sqrt(t) : 0;
+  return [{ trade, t, verification, vega: (unitVega * forward) / scale }];
 }
 
+/** Vols are averaged by vega, since a tick on a far option, or on one deep in the money, is many vol points. */
 export function meanGap(group: readonly VerifiedOption[], field: 'gap' | 'volGap' | 'spreadGap'): number | null {
   let [sum, weights] = [0, 0];
   for (const { verification, vega } of group) {
-    // A tick on a far option, or on one deep in the money, is many vol points.
     const [value, weight] = [verification[field], field === 'volGap' ? vega : 1];
     if (value === null) continue;
     sum += weight * value;
