@@ -9,6 +9,8 @@ import { loadQuoteSet } from '../quotes/load';
 import type { Cell, Grid } from '../quotes/cells';
 
 export const SAMPLE_DATE = '2026-01-14';
+/** The pane knows the sample by this, in the workbooks of every release. */
+export const SAMPLE_TITLE = 'Synthetic quotes made from a model. Not market data.';
 export const SAMPLE_SPOT = 5000;
 
 export const SAMPLE_HESTON = 'HESTON kappaU=2 thetaU=0.04 sigmaU=0.6 rho=-0.7 u0=0.03';
@@ -68,7 +70,7 @@ export function sampleQuotes(): Grid {
     return chain(series, VIX_STRIKES, new VixPricer(model, { t: yearsTo(series) }));
   });
   const header = ['date', 'underlying', 'root', 'expiry', 'strike', 'type', 'bid', 'ask'];
-  const title = header.map((_, column) => (column === 0 ? 'Synthetic quotes made from a model. Not market data.' : ''));
+  const title = header.map((_, column) => (column === 0 ? SAMPLE_TITLE : ''));
   return [title, header, ...spx, ...vix];
 }
 

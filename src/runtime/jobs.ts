@@ -1,14 +1,12 @@
 import { runStudyTask } from '../engine/study/tasks';
 import { callFunction } from '../functions';
 import type { Argument } from '../functions/declaration';
-import { readHistoryOfRanges } from '../functions/study/history';
 import { PANE_JOBS } from './paneJobs';
 
 /** What `Runtime.run` can do on a worker. A job takes one argument, and its input and output are plain data. */
 export const JOBS = {
   callFunction: ({ name, args }: { name: string; args: readonly Argument[] }) => callFunction(name, args),
   ...PANE_JOBS,
-  readHistory: readHistoryOfRanges,
   runStudyTask,
 };
 

@@ -2,20 +2,26 @@ import { fitFigures } from '../engine/calibration/figures';
 import { leanRequest } from '../engine/calibration/quotes';
 import type { FitFigures, Judgement, Weighting } from '../engine/calibration/types';
 import { judge } from '../engine/calibration/verdict';
+import { checkQuotes } from '../engine/check/check';
 import { InputError } from '../engine/errors';
 import { groupBy } from '../engine/groupBy';
-import type { IsoDate, Market, Quote, QuoteSet } from '../engine/market/types';
+import type { IsoDate, Market, Quote, QuoteSet, Source } from '../engine/market/types';
 import type { Model } from '../engine/models/types';
-import { sampleQuotes } from '../functions/samples';
-import type { Grid, Options } from '../quotes/cells';
-import { findQuoteTables } from '../quotes/detect';
-import { NeedsOption, type Need } from '../quotes/errors';
-import { loadQuoteTables } from '../quotes/load';
+import { markMarket } from '../engine/surface/build';
+import { checkRecords } from '../functions/book/checkTable';
+import type { Fields } from '../functions/book/records';
+import { readHistory } from '../functions/study/history';
+import type { Grid, NamedGrid, Options } from '../quotes/cells';
+import { findCurveTables, findQuoteTables } from '../quotes/detect';
+import { NeedsOption, TableError } from '../quotes/errors';
+import { loadQuoteSet, loadQuoteTables } from '../quotes/load';
 import { readQuotes } from '../quotes/read';
 import type { TableOutline, TableSummary } from '../quotes/summary';
+import { sampleDay } from './sampleDay';
 
 /** A table, and whose quotes of which days it seems to hold. Both are empty where it cannot be read on its own. */
-export interface TableSurvey extends TableOutline {
+export interface TableSurvey extends Pick<TableOutline, 'extent' | 'columns'> {
+  readonly holds: 'quotes' | 'rates';
   readonly markets: readonly Market[];
   readonly dates: readonly IsoDate[];
 }
@@ -25,9 +31,26 @@ export interface Tally extends Readonly<Record<Market, number>> {
   readonly reason: string;
 }
 
-export interface ReadingProblem {
-  readonly message: string;
-  readonly need: Need | null;
+export type ReadingProblem = Pick<TableError, 'fault' | 'place' | 'need'>;
+
+/** Cells for the reader. A grid's name and own options do not cross to a worker, so they come beside it. */
+export interface ReaderInput {
+  readonly ranges: readonly { readonly name: string; readonly cells: Grid; readonly options: Options }[];
+  readonly options: Options;
+}
+
+/** A model marked to quotes. */
+export interface Marks {
+  /** As `MARKET` gives it. */
+  readonly text: string;
+  /** By expiry of the quote set, the marked vol of each used quote. */
+  readonly vols: readonly (readonly number[])[];
+}
+
+/** A row of `CHECK`, and where its quote was read. */
+export interface CheckRow {
+  readonly source: Source;
+  readonly fields: Fields;
 }
 
 export interface DayReading {
@@ -59,11 +82,19 @@ function survey(cells: Grid, options: Options): Pick<TableSurvey, 'markets' | 'd
 }
 
 function surveyTables({ grid, options }: { grid: Grid; options: Options }): TableSurvey[] {
-  return findQuoteTables(grid).map((outline) => {
-    const { row, column, rows, columns } = outline.extent;
+  const quotes = findQuoteTables(grid).map(({ extent, columns: named }): TableSurvey => {
+    const { row, column, rows, columns } = extent;
     const cells = grid.slice(row, row + rows).map((line) => line.slice(column, column + columns));
-    return { ...outline, ...survey(cells, options) };
+    return { holds: 'quotes', extent, columns: named, ...survey(cells, options) };
   });
+  const rates = findCurveTables(grid).map((extent): TableSurvey => ({
+    holds: 'rates',
+    extent,
+    columns: [],
+    markets: [],
+    dates: [],
+  }));
+  return [...quotes, ...rates];
 }
 
 function talliesOf(quotes: readonly Quote[]): Tally[] {
@@ -79,26 +110,40 @@ function talliesOf(quotes: readonly Quote[]): Tally[] {
     .sort((left, right) => size(right) - size(left));
 }
 
+function gridsOf({ ranges }: ReaderInput): NamedGrid[] {
+  return ranges.map(({ name, cells, options }) => Object.assign([...cells], { name, options }));
+}
+
 /** Bad input is an answer here, not an error, since what is missing would not survive being thrown across threads. */
-function readDay({
-  ranges,
-  options,
-}: {
-  ranges: readonly { name: string; cells: Grid }[];
-  options: Options;
-}): DayReading {
-  const grids = ranges.map(({ name, cells }) => Object.assign([...cells], { name }));
+function readDay(input: ReaderInput): DayReading {
+  const [grids, options] = [gridsOf(input), input.options];
   try {
-    const { quoteSet, tables } = loadQuoteTables(grids, options);
+    const { quoteSet, tables, failures } = loadQuoteTables(grids, options);
+    // A formula goes on without a table that it cannot read. Here the user can mend it, or untick it.
+    if (failures.length > 0) return { quotes: null, tallies: [], tables, problem: failures[0] };
     const { quotes } = leanRequest({ model: '', quotes: quoteSet });
     return { quotes, tallies: talliesOf(quoteSet.quotes), tables, problem: null };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const need = error instanceof NeedsOption ? error.need : null;
-    const hasSeveralDates = need?.option === 'date' && need.table === undefined && !('date' in options);
+    const { fault, place, need } = error instanceof TableError ? error : new TableError(error.message, null);
+    const hasSeveralDates = need?.option === 'date' && place === null && !('date' in options);
     const tables = hasSeveralDates ? readQuotes(grids, options).tables : [];
-    return { quotes: null, tallies: [], tables, problem: { message: error.message, need } };
+    return { quotes: null, tallies: [], tables, problem: { fault, place, need } };
   }
+}
+
+function markQuotes(input: ReaderInput & { model: Model }): Marks {
+  const quotes = loadQuoteSet(gridsOf(input), input.options);
+  const marked = markMarket(input.model, quotes);
+  const vols = quotes.expiries.map(({ market, t, forward, used }) =>
+    used.map(({ raw }) => marked.at(market, t).slice.totalVol(Math.log(raw.strike / forward)) / Math.sqrt(t)),
+  );
+  return { text: marked.text, vols };
+}
+
+function checkDay(input: ReaderInput & { model: Model }): CheckRow[] {
+  const rows = checkQuotes(input.model, loadQuoteSet(gridsOf(input), input.options));
+  return checkRecords(rows).map((fields, at) => ({ source: rows[at].quote.raw.source, fields }));
 }
 
 function measureFit(input: { model: Model; quotes: QuoteSet; weighting: Weighting }): FitFigures & Judgement {
@@ -110,6 +155,9 @@ function measureFit(input: { model: Model; quotes: QuoteSet; weighting: Weightin
 export const PANE_JOBS = {
   surveyTables,
   readDay,
-  sampleQuotes: sampleQuotes as (input: null) => Grid,
+  readHistory: (input: ReaderInput) => readHistory(gridsOf(input), input.options),
+  sampleDay: sampleDay as (input: null) => Grid,
+  markQuotes,
+  checkDay,
   measureFit,
 };

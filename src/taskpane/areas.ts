@@ -13,9 +13,14 @@ export function address({ row, column, rows, columns }: Area, anchor: '' | '$' =
   return rows === 1 && columns === 1 ? first : `${first}:${cell(row + rows - 1, column + columns - 1)}`;
 }
 
+/** `'My sheet'!`, to stand before an address in a formula. */
+export function sheetPrefix(sheet: string): string {
+  return `'${sheet.replaceAll("'", "''")}'!`;
+}
+
 /** `'My sheet'!$B$2:$D$9`, for a formula on any sheet. */
 export function reference(area: Area): string {
-  return `'${area.sheet.replaceAll("'", "''")}'!${address(area, '$')}`;
+  return sheetPrefix(area.sheet) + address(area, '$');
 }
 
 /** `My sheet!B2:D9`, for a person. */
@@ -37,4 +42,16 @@ export function intersection(first: Area, second: Area): Area | null {
   return first.sheet === second.sheet && rows > 0 && columns > 0
     ? { sheet: first.sheet, row, column, rows, columns }
     : null;
+}
+
+/** The first row under an area. */
+export function bottomOf({ row, rows }: Area): number {
+  return row + rows;
+}
+
+const SHEET_ROWS = 1_048_576;
+
+/** The same columns, down to the sheet's last row. */
+export function toSheetEnd(area: Area): Area {
+  return { ...area, rows: SHEET_ROWS - area.row };
 }

@@ -72,7 +72,7 @@ export interface Workbook {
   refreshFunctions?(): Promise<void>;
   sheets(): Promise<string[]>;
   /** Each sheet's name, with an id that lasts when it is renamed or moved, and when the workbook is reopened. */
-  sheetIds?(): Promise<{ readonly name: string; readonly id: string }[]>;
+  sheetIds(): Promise<{ readonly name: string; readonly id: string }[]>;
   activeSheet(): Promise<string>;
   /** The selected cells, on the active sheet. Excel refuses while a chart or several areas are selected. */
   selection(): Promise<Area>;
@@ -90,7 +90,7 @@ export interface Workbook {
    * Makes a few small edits, on any sheets, as one: a refusal leaves every cell and name as it was, and Undo takes back
    * all of them in one step, or none.
    */
-  apply?(edits: readonly Edit[]): Promise<void>;
+  apply(edits: readonly Edit[]): Promise<void>;
   /** Adds a sheet under this name, or the nearest free one, which it returns. */
   addSheet(name: string): Promise<string>;
   deleteSheet(name: string): Promise<void>;
@@ -104,8 +104,8 @@ export interface Workbook {
   saveSetting(key: string, value: string): Promise<void>;
   usesDate1904(): Promise<boolean>;
   /** Whether formulas keep their old values until the workbook is recalculated. */
-  isCalculationManual?(): Promise<boolean>;
-  recalculate?(): Promise<void>;
+  isCalculationManual(): Promise<boolean>;
+  recalculate(): Promise<void>;
   /** Reports each edit of a sheet's cells, the pane's own included, but no recalculation. */
   onChange(listener: (sheet: string) => void): void;
 }

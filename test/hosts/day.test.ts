@@ -33,7 +33,7 @@ describeWithData('A real day', () => {
       expect(before).toBeCloseTo(callFunction('VIX_CALL', [start, 22, 35 / 365]) as number, 8);
 
       await pane.getByRole('button', { name: 'Calibrate', exact: true }).click();
-      await pane.getByText('ctc_model now holds this fit.').waitFor({ timeout: 240_000 });
+      await pane.getByText('ctc_model now holds this fit').waitFor({ timeout: 240_000 });
 
       const block = (await host().readName('ctc_model'))!;
       const written = Object.fromEntries(block.map(([name, value]) => [name, value]));

@@ -3,7 +3,7 @@ import { entryText, type Table } from '../../src/engine/study/report/table';
 import { summaryTables } from '../../src/engine/study/report/tables';
 import type { Cell } from '../../src/quotes/cells';
 import { createRuntime } from '../../src/runtime/runtime';
-import { setOption } from '../../src/taskpane/quotes/actions';
+import { say } from '../../src/taskpane/quotes/actions';
 import { changeSetup } from '../../src/taskpane/setup/change';
 import { asContents } from '../../src/taskpane/sheets/plan';
 import { createPane, openPane } from '../../src/taskpane/state/pane';
@@ -36,13 +36,13 @@ test.each([
   workbook.put('Sheet1', 'A1', asContents(gridOf(days.slice(0, 1))));
   const pane = createPane(workbook, runtime);
   await openPane(pane);
-  await setOption(pane, option, value);
+  await say(pane, option, value);
   await changeSetup(pane, 'fit', { study: { train: 9 } });
   workbook.put('Sheet1', 'A1', asContents(gridOf(days)));
   pane.store.subscribe(() => pane.store.get().question?.answer('Forget'));
   await startStudy(pane);
   runtime.dispose();
-  expect(pane.store.get().setup.quotes.options).toEqual({});
+  expect(pane.store.get().setup.quotes.said).toEqual({});
   expect(pane.store.get().notice?.text).toContain('the quotes are of 5 dates');
 });
 

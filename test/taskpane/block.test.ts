@@ -4,11 +4,12 @@ import { MODELS } from '../../src/engine/models/registry';
 import { formatModel, parseModel } from '../../src/engine/models/text';
 import type { Model } from '../../src/engine/models/types';
 import { transpose } from '../../src/functions/arguments/ranges';
-import { blockValues } from '../../src/taskpane/block/entries';
+import { blockValues, type BlockValues } from '../../src/taskpane/block/entries';
 import { MODEL_NAME, readBlock } from '../../src/taskpane/block/read';
 import { writeBlock } from '../../src/taskpane/block/write';
 import type { Ask } from '../../src/taskpane/state/types';
 import type { Content } from '../../src/taskpane/workbook';
+import { inOneStep } from '../../src/taskpane/write/step';
 import { MemoryWorkbook } from './memoryWorkbook';
 
 const HESTON = 'HESTON kappaU=2 thetaU=0.04 sigmaU=0.6 rho=-0.7 u0=0.03';
@@ -35,8 +36,10 @@ function withBlock(rows = USERS_BLOCK) {
   return workbook;
 }
 
+const put = (workbook: MemoryWorkbook, values: BlockValues, ask: Ask) =>
+  inOneStep(workbook, (step) => writeBlock(step, values, ask));
 const write = (workbook: MemoryWorkbook, text: string, ask = neverAsks) =>
-  writeBlock(workbook, blockValues(parseModel(text)), ask);
+  put(workbook, blockValues(parseModel(text)), ask);
 const modelIn = async (workbook: MemoryWorkbook) => formatModel((await readBlock(workbook))!.model!);
 
 test('the first block goes to a new sheet, under the name', async () => {
@@ -152,7 +155,7 @@ test('a formula in a value is replaced only with leave, and comes back with the 
   const ask = answers('Overwrite');
   const { previous } = (await write(workbook, LONGER, ask))!;
   expect(ask.mock.calls[0][1]).toContain('thetaU');
-  await writeBlock(workbook, previous!, neverAsks);
+  await put(workbook, previous!, neverAsks);
   expect(workbook.at('Sheet1', 'C5')).toEqual([[{ formula: '=0.2^2' }]]);
   expect(await modelIn(workbook)).toBe(HESTON);
 });
@@ -164,11 +167,14 @@ test('cells under the name that are no block are never written to', async () => 
   expect(await modelIn(workbook)).toBe(HESTON);
 });
 
-test('if the name cannot be moved, the longer block is taken back', async () => {
+test('a longer block and its name are one edit, and a refusal of it leaves no new sheet behind', async () => {
   const workbook = withBlock();
-  workbook.setName = () => Promise.reject(new Error('protected'));
+  const apply = jest.spyOn(workbook, 'apply').mockRejectedValue(new Error('protected'));
   await expect(write(workbook, LONGER)).rejects.toThrow('protected');
-  expect(workbook.at('Sheet1', 'B2:F12')).toEqual(withBlock().at('Sheet1', 'B2:F12'));
+  expect(apply.mock.calls).toMatchObject([[[{ contents: expect.any(Array) }, { name: MODEL_NAME }]]]);
+  workbook.names.clear();
+  await expect(write(workbook, LONGER)).rejects.toThrow('protected');
+  expect(workbook.cells).toEqual(withBlock().cells);
 });
 
 test('through any run of models and notes, the block reads back exactly and each note stays by its name', async () => {
@@ -184,7 +190,7 @@ test('through any run of models and notes, the block reads back exactly and each
     const workbook = new MemoryWorkbook();
     const notes = new Map<string, Content>();
     for (const [next, offset, column] of run) {
-      const { area } = (await writeBlock(workbook, blockValues(next), neverAsks))!;
+      const { area } = (await put(workbook, blockValues(next), neverAsks))!;
       expect((await readBlock(workbook))!.model).toEqual(next);
       const rows = await workbook.readContents({ ...area, columns: 7 });
       for (const [note, name] of notes) {

@@ -28,11 +28,12 @@ describeWithData('the pane on real quotes', () =>
         await user.sees(/^error \d/);
       }
 
-      async function fitHeston() {
+      async function fitHeston(answer?: string) {
         await user.view('Calibrate');
         await user.choose('Model', 'Heston');
         await user.box('variance shift').uncheck();
-        return user.press('Calibrate');
+        if (answer) await user.button('Calibrate').click();
+        return user.press(answer ?? 'Calibrate');
       }
 
       beforeAll(async () => {
@@ -69,7 +70,7 @@ describeWithData('the pane on real quotes', () =>
         expect(await user.press('Write parameters')).toMatch(/fit is kept.*"Desk" is protected/);
         expect(await desk()).toEqual(before);
         await host().protect('Desk', false);
-        expect(await user.press('Try again')).toBe(WRITTEN);
+        expect(await user.press('Try again')).toMatch(WRITTEN);
         const price = await host().readCell('Desk', 'E1');
         expect(price).not.toBe(before[0][4]);
         expect(price).toEqual(near('VIX_CALL', [formatModel(await user.model()), 25, 0.1]));
@@ -84,7 +85,7 @@ describeWithData('the pane on real quotes', () =>
         await user.sees('A cell is being edited');
         await host().edit(false);
         expect(await desk()).toEqual(before);
-        expect(await user.press('Recalibrate')).toBe(WRITTEN);
+        expect(await user.press('Recalibrate')).toMatch(WRITTEN);
       });
 
       test('during a calibration cells still price; Cancel changes none, and offers the best so far', async () => {
@@ -98,7 +99,7 @@ describeWithData('the pane on real quotes', () =>
 
         expect(await user.press('Cancel')).toMatch(/^Cancelled.*best error so far/);
         expect(await user.model()).toEqual(model);
-        expect(await user.press('Use the best so far')).toBe(WRITTEN);
+        expect(await user.press('Use the best so far')).toMatch(WRITTEN);
         expect((await user.model()).name).toBe('GENERAL');
         await user.sees('stopped early');
       });
@@ -110,7 +111,7 @@ describeWithData('the pane on real quotes', () =>
         expect(await user.notice()).toMatch(/worker crashed.*Try again/);
         expect(await desk()).toEqual(before);
         await host().select('Chain', 'A1');
-        expect(await fitHeston()).toBe(WRITTEN);
+        expect(await fitHeston('Use the older quotes')).toMatch(WRITTEN);
       });
 
       test('every view is legible and labelled', async () => {
@@ -129,7 +130,7 @@ describeWithData('the pane on real quotes', () =>
         for (let step = 0; step < 30 && (await focused()) !== 'Recalibrate'; step++) await keyboard.press('Tab');
         await keyboard.press('Enter');
         await user.pane.getByRole('tabpanel', { name: 'Judge' }).waitFor();
-        expect(await user.notice()).toBe(WRITTEN);
+        expect(await user.notice()).toMatch(WRITTEN);
         expect(await focused()).toBe('Recalibrate');
       });
 
@@ -144,7 +145,7 @@ describeWithData('the pane on real quotes', () =>
         await host().deleteRows('Desk', 1, 80);
         await user.button('Auto').click();
         await user.sees('16 Apr 2025');
-        expect(await user.press('Calibrate')).toBe(WRITTEN);
+        expect(await user.press('Calibrate')).toMatch(WRITTEN);
         expect((await host().workbook.namedArea('ctc_model'))?.sheet).toBe('CTC Model');
         expect(await desk()).toEqual([]);
       });
@@ -156,19 +157,19 @@ describeWithData('the pane on real quotes', () =>
           .map((line) => line.split('\t'));
         rows[4][1] = '=1+1';
         await host().setCells('<b>bold', 'A1', rows);
-        expect(await fitHeston()).toBe(WRITTEN);
+        expect(await fitHeston()).toMatch(WRITTEN);
         await user.view('Quotes');
         for (const text of ['<b>bold!A1:H167', '=1+1']) await user.sees(text);
         expect(await user.pane.locator('b').count()).toBe(0);
         await user.view('Write');
         await user.press('Vendor check');
-        expect((await host().readSheet('CTC Check'))[9][0]).toBe('=1+1');
+        expect((await host().readSheet('CTC Check')).map((row) => row[2])).toContain('=1+1');
 
         // The block's own notes are written back whole when it moves to a new sheet.
         await host().setCells('CTC Model', 'F5', [['=1+1'], ['<b>']]);
         await host().setCells('CTC Model', 'B9', [[{ formula: '=2500*2' }]]);
         await user.button('Write parameters').click();
-        expect(await user.press('Use a new sheet')).toBe(WRITTEN);
+        expect(await user.press('Use a new sheet')).toMatch(WRITTEN);
         expect(await host().readCells('CTC Model (2)', 'F5:F6')).toEqual([['=1+1'], ['<b>']]);
       });
     },

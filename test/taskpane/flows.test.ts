@@ -5,15 +5,9 @@ import { until } from '../support/driver';
 import { describeOnBothHosts } from '../support/hosts';
 import { describeWithData } from '../support/sharedData';
 import type { ExcelDriver } from '../support/standIn/driver';
-import { copied, near, User, WRITTEN } from './user';
+import { copied, near, recordsUnder, User, WRITTEN } from './user';
 
 const errorsIn = (cells: Cell[][]) => cells.flat().filter(isCellError);
-
-/** The rows under the header that holds this name, as records. */
-function recordsUnder(cells: Cell[][], name: string): Record<string, Cell>[] {
-  const top = cells.findIndex((row) => row.includes(name));
-  return cells.slice(top + 1).map((row) => Object.fromEntries(row.map((cell, at) => [cells[top][at], cell])));
-}
 
 describeWithData('the pane on real quotes', () =>
   describeOnBothHosts(
@@ -29,8 +23,8 @@ describeWithData('the pane on real quotes', () =>
         expect(await user.press('Insert the sample')).toContain('synthetic');
         const prices = await host().readSheet('CTC Prices');
         expect(errorsIn(prices)).toEqual([]);
-        expect(prices[3][1]).toBe(5000);
-        expect(prices[12][2]).toEqual(near('PRICE_CALL', [formatModel(await user.model()), 5000, 5000, 30 / 365]));
+        expect(prices[3][1]).toBeCloseTo(5000, 0);
+        expect(prices[10][2]).toEqual(near('PRICE_CALL', [await user.market(), null, 5000, 30 / 365]));
         await host().keepOnly('Chain');
       });
 
@@ -56,19 +50,22 @@ describeWithData('the pane on real quotes', () =>
         await user.choose('Column H of Chain!B3:I169', 'ignore');
         await user.sees('none for the ask');
         expect(await user.faults()).toEqual([]);
+        await user.unfold('Columns');
         await user.button('Forget').click();
+        await user.unfold('Schema');
+        expect(await user.table('Schema')).toContainEqual(['strike', expect.stringContaining('#5 strike')]);
         expect((await user.table('Quotes kept and dropped'))[1]).toEqual(['Kept', '96', '70']);
         expect(await user.faults()).toEqual([]);
       });
 
       test('two clicks lead from the paste to prices on the fitted model', async () => {
-        expect(await user.press('Calibrate')).toBe(WRITTEN);
+        expect(await user.press('Calibrate')).toMatch(WRITTEN);
         expect(await user.press('Add pricing sheet')).toContain('CTC Prices');
         first = await user.model();
         const prices = await host().readSheet('CTC Prices');
         expect(errorsIn(prices)).toEqual([]);
-        expect(prices[3][1]).toBe(first.carry.spot);
-        expect(prices[13][9]).toEqual(near('VIX_CALL', [formatModel(first), prices[13][7], 30 / 365]));
+        expect(prices[3][1]).toBeCloseTo(first.carry.spot!, 4);
+        expect(prices[37][9]).toEqual(near('VIX_CALL', [formatModel(first), prices[37][7], 30 / 365]));
       });
 
       test('Judge gives the verdict, draws every chart, and has standard errors', async () => {
@@ -109,7 +106,7 @@ describeWithData('the pane on real quotes', () =>
         expect(worst).toMatch(new RegExp(`^${row[1]} .* ${row[4]}[CP]$`));
 
         await user.box(`Exclude ${worst}`).check();
-        expect(await user.press('Exclude and refit')).toBe(WRITTEN);
+        expect(await user.press('Exclude and refit')).toMatch(WRITTEN);
         expect((await user.table('Fit by market'))[0][1]).toBe('95');
         expect((await user.table('Worst quotes')).flat()).not.toContain(worst);
       });
@@ -122,10 +119,10 @@ describeWithData('the pane on real quotes', () =>
         expect(await user.faults()).toEqual([]);
       });
 
-      test('the report, the vendor check, the book and the history are written', async () => {
+      test('the report, the vendor check and the history are of the restored fit', async () => {
         await user.press('Fit report');
         const report = await host().readSheet('CTC Report');
-        expect(recordsUnder(report, 'model vol')).toHaveLength(165);
+        expect(recordsUnder(report, 'model vol')).toHaveLength(166);
         if (host().kind === 'excel')
           expect((host() as ExcelDriver).host.book.sheet('CTC Report').charts.length).toBeGreaterThan(4);
 
@@ -135,23 +132,14 @@ describeWithData('the pane on real quotes', () =>
         const checked = recordsUnder(check, 'modelIv');
         expect(checked.filter(({ modelIv }) => typeof modelIv === 'number')).toHaveLength(166);
         expect(checked.filter(({ reason }) => reason === 'excluded')).toHaveLength(1);
-        expect(check[3][1]).toBe(checked.filter(({ suspect }) => suspect === true).length);
-
-        await user.press('Book sheet');
-        const book = await host().readSheet('CTC Book');
-        expect(errorsIn(book)).toEqual([]);
-        expect(
-          recordsUnder(book, 'basis')
-            .slice(0, 4)
-            .map(({ basis }) => basis),
-        ).toEqual(Array(4).fill('quoted'));
+        expect(check[2][0]).toBe(`${checked.filter(({ suspect }) => suspect).length} suspect of 166 quotes`);
 
         await user.press('History row');
         await user.press('History row');
         expect(recordsUnder(await host().readSheet('CTC History'), 'verdict').map(({ quotes }) => quotes)).toEqual([
-          165, 165,
+          166, 166,
         ]);
-        for (const sheet of ['CTC Report', 'CTC Check', 'CTC Book']) await host().workbook.deleteSheet(sheet);
+        for (const sheet of ['CTC Report', 'CTC Check']) await host().workbook.deleteSheet(sheet);
       });
 
       test('Compare ranks models in one table, and writes nothing', async () => {
@@ -174,7 +162,7 @@ describeWithData('the pane on real quotes', () =>
         await user.unfold('Fixed and bounded');
         await user.type('Fix at rho', '-0.75');
         expect(await user.faults()).toEqual([]);
-        expect(await user.press('Calibrate')).toBe(WRITTEN);
+        expect(await user.press('Calibrate')).toMatch(WRITTEN);
         const { name, parameters } = await user.model();
         expect([name, parameters.rho]).toEqual(['HESTON', -0.75]);
         expect(Math.abs(parameters.kappaU - 2)).toBeLessThanOrEqual(1);
@@ -186,23 +174,23 @@ describeWithData('the pane on real quotes', () =>
       test('Recalibrate takes up a new paste, and formulas follow a block of another length', async () => {
         const before = await user.model();
         await host().paste(await host().workbook.addSheet('Later'), 'A1', copied('panel/2026-07-24.csv'));
-        expect(await user.press('Recalibrate')).toBe(WRITTEN);
+        expect(await user.press('Recalibrate')).toMatch(WRITTEN);
         const after = await user.model();
         expect(after.carry.rate.length).toBeGreaterThan(before.carry.rate.length);
         const prices = await host().readSheet('CTC Prices');
-        expect(prices[12][5]).toEqual(near('PRICE_CALL', [formatModel(after), after.carry.spot, prices[12][0], 1]));
+        expect(prices[10][12]).toEqual(near('PRICE_CALL', [formatModel(after), prices[3][1], prices[10][0], 1]));
       });
 
       test('reopened, the set-up holds, and Recalibrate moves the state alone', async () => {
         await user.view('Calibrate');
-        await user.choose('Moves', "Today's state (u0, v0)");
+        await user.choose('Moves', "Today's state alone");
         await until('the set-up to be saved', async () =>
           /"stateOnly":true/.test((await host().workbook.loadSetting('ctc.setup'))!),
         );
         const before = await user.model();
         await host().reopen();
         await host().paste(await host().workbook.addSheet('Next day'), 'A1', copied('panel/2026-08-14.csv'));
-        expect(await user.press('Recalibrate')).toBe(WRITTEN);
+        expect(await user.press('Recalibrate')).toMatch(WRITTEN);
         await user.sees('14 Aug 2026');
         const { parameters } = await user.model();
         expect({ ...parameters, u0: 0 }).toEqual({ ...before.parameters, u0: 0 });

@@ -1,5 +1,5 @@
 import type { Cell } from '../../src/quotes/cells';
-import type { Area, AreaStyle, ChartRequest, Content, Workbook } from '../../src/taskpane/workbook';
+import type { Area, AreaStyle, ChartRequest, Content, Edit, Workbook } from '../../src/taskpane/workbook';
 import { mapArea, parseAddress } from '../support/standIn/addresses';
 
 /** A workbook that calculates nothing, for tests of the pane's logic. `evaluate` says what a formula shows. */
@@ -12,7 +12,10 @@ export class MemoryWorkbook implements Workbook {
   readonly settings = new Map<string, string>();
   readonly cells = new Map<string, Content[][]>([['Sheet1', []]]);
   selected: Area = parseAddress('Sheet1', 'A1');
+  readonly ids = new Map<string, string>();
   is1904 = false;
+  isManual = false;
+  recalculations = 0;
   evaluate: (formula: string) => Cell = () => 0;
 
   put(sheet: string, cell: string, rows: readonly (readonly Content[])[]): Area {
@@ -28,6 +31,12 @@ export class MemoryWorkbook implements Workbook {
 
   at(sheet: string, address: string): Content[][] {
     return this.contents(parseAddress(sheet, address));
+  }
+
+  rename(from: string, to: string) {
+    this.cells.set(to, this.sheet(from)).delete(from);
+    this.ids.set(to, this.ids.get(from) ?? from);
+    if (this.selected.sheet === from) this.selected = { ...this.selected, sheet: to };
   }
 
   private sheet(name: string) {
@@ -51,6 +60,7 @@ export class MemoryWorkbook implements Workbook {
   }
 
   sheets = async () => [...this.cells.keys()];
+  sheetIds = async () => [...this.cells.keys()].map((name) => ({ name, id: this.ids.get(name) ?? name }));
   activeSheet = async () => this.selected.sheet;
   selection = async () => this.selected;
   select = async (area: Area) => void (this.selected = area);
@@ -70,7 +80,17 @@ export class MemoryWorkbook implements Workbook {
   loadSetting = async (key: string) => this.settings.get(key) ?? null;
   saveSetting = async (key: string, value: string) => void this.settings.set(key, value);
   usesDate1904 = async () => this.is1904;
+  isCalculationManual = async () => this.isManual;
+  recalculate = async () => void this.recalculations++;
   onChange = () => undefined;
+
+  async apply(edits: readonly Edit[]) {
+    for (const edit of edits) {
+      if ('contents' in edit) await this.write(edit.area, edit.contents);
+      else if ('name' in edit) this.names.set(edit.name, edit.area);
+      else this.styles.push(edit);
+    }
+  }
 
   async namedArea(name: string) {
     const area = this.names.get(name);

@@ -1,71 +1,30 @@
 import { readFileSync } from 'node:fs';
-import { optionsArgument } from '../../src/functions/arguments/options';
 import type { Grid } from '../../src/quotes/cells';
 import { readFile } from '../../src/quotes/files';
 import { loadQuoteSet } from '../../src/quotes/load';
-import { QUOTE_OPTIONS, type QuoteOption } from '../../src/quotes/options';
-import { createRuntime } from '../../src/runtime/runtime';
+import type { QuoteOption } from '../../src/quotes/options';
 import { describeArea } from '../../src/taskpane/areas';
-import { changeQuotes, lookIn, quotesToFit, setColumn, setOption } from '../../src/taskpane/quotes/actions';
-import { optionsText } from '../../src/taskpane/quotes/options';
+import { lookIn, say, setColumn, tickTable } from '../../src/taskpane/quotes/actions';
+import { tableAt } from '../../src/taskpane/quotes/ranges';
 import { asContents } from '../../src/taskpane/sheets/plan';
-import { quoteArguments } from '../../src/taskpane/sheets/quoteArguments';
 import { perform } from '../../src/taskpane/state/activity';
 import { followEdits } from '../../src/taskpane/state/follow';
-import { createPane, openPane } from '../../src/taskpane/state/pane';
+import { openPane } from '../../src/taskpane/state/pane';
 import type { Pane, UsableReading } from '../../src/taskpane/state/types';
 import { ownLayout, pasted, serial, SPX, VIX } from '../quotes/chain';
 import { until } from '../support/driver';
 import { dataPath, describeWithData } from '../support/sharedData';
 import { parseAddress } from '../support/standIn/addresses';
+import { open, toFit, undated } from './desk';
 import { MemoryWorkbook } from './memoryWorkbook';
 
-const runtime = createRuntime(null);
-afterAll(() => runtime.dispose());
-
 const QUOTES_A_MARKET = 20;
-const undated = (grid: Grid) => grid.map((row) => row.slice(1));
 const dated = (grid: Grid, date: string) => grid.map((row, at) => (at === 0 ? row : [date, ...row.slice(1)]));
-
-/** Tables by address, such as `Chain!B2`. The first one's sheet is active. */
-async function open(tables: Record<string, Grid>, workbook = new MemoryWorkbook()) {
-  const areas = Object.entries(tables).map(([place, grid]) => {
-    const [sheet, cell] = place.split('!');
-    return workbook.put(sheet, cell, asContents(grid));
-  });
-  workbook.selected = { ...areas[0], rows: 1, columns: 1 };
-  const pane = createPane(workbook, runtime);
-  await openPane(pane);
-  return { pane, workbook };
-}
 
 const readingOf = (pane: Pane) => pane.store.get().reading!;
 const usedIn = (pane: Pane) => readingOf(pane).used.map(({ area }) => describeArea(area));
 const countIn = (pane: Pane, market: 'SPX' | 'VIX') =>
   readingOf(pane).tallies.reduce((sum, tally) => sum + tally[market], 0);
-
-/** What Calibrate would fit, answering any question with `choice`. */
-async function toFit(pane: Pane, choice: string | null = null) {
-  let reading: UsableReading | undefined;
-  const asked: string[] = [];
-  const stop = pane.store.subscribe(() => {
-    const { question } = pane.store.get();
-    if (question) asked.push(question.text);
-    question?.answer(choice);
-  });
-  await perform(pane, '', async (task) => ((reading = await quotesToFit(pane, task)), null));
-  stop();
-  return { reading, asked, notice: pane.store.get().notice?.text };
-}
-
-/** What a formula reads from the ranges and options that the pane writes for it. */
-async function asFormulaReads(workbook: MemoryWorkbook, reading: UsableReading) {
-  const { ranges, options } = await quoteArguments(workbook, reading);
-  const areas = ranges
-    .map((range) => /^'(.*)'!(.*)$/.exec(range)!)
-    .map(([, sheet, cells]) => parseAddress(sheet, cells));
-  return loadQuoteSet(await Promise.all(areas.map(workbook.read)), optionsArgument(options, QUOTE_OPTIONS));
-}
 
 const kept = ({ expiries }: UsableReading['quotes']) =>
   expiries.flatMap(({ used }) => used.map(({ raw, iv, t }) => [raw.underlying, raw.strike, iv, t]));
@@ -131,15 +90,13 @@ describe('finding quotes', () => {
   });
 
   test('leaves out an unticked table, even one that lies between two others', async () => {
-    const { pane, workbook } = await open({
+    const { pane } = await open({
       'Sheet1!A1': ownLayout(SPX),
       'Sheet1!J1': ownLayout(VIX.slice(0, 5)),
       'Sheet1!S1': ownLayout(VIX.slice(5)),
     });
-    await changeQuotes(pane, { skipped: ['Sheet1!J1'] });
+    await tickTable(pane, readingOf(pane).found[1], false);
     expect(countIn(pane, 'VIX')).toBe(QUOTES_A_MARKET / 2);
-    const { reading } = await toFit(pane);
-    expect(kept(await asFormulaReads(workbook, reading!))).toEqual(kept(reading!.quotes));
   });
 
   test('one title dates both tables of its sheet', async () => {
@@ -158,14 +115,13 @@ describe('finding quotes', () => {
 });
 
 describe('several dates', () => {
-  test('the latest is fitted unless another is picked, and a formula reads the same one', async () => {
+  test('the latest is fitted unless another is picked', async () => {
     const table = ownLayout(SPX);
-    const { pane, workbook } = await open({ 'Sheet1!A1': [...dated(table, '2023-02-14'), ...table.slice(1)] });
+    const { pane } = await open({ 'Sheet1!A1': [...dated(table, '2023-02-14'), ...table.slice(1)] });
     expect(readingOf(pane).quotes?.date).toBe('2023-02-15');
-    await changeQuotes(pane, { day: '2023-02-14' });
+    await say(pane, 'day', '2023-02-14');
     const { reading } = await toFit(pane);
     expect([reading?.quotes.date, countIn(pane, 'SPX')]).toEqual(['2023-02-14', QUOTES_A_MARKET]);
-    expect(kept(await asFormulaReads(workbook, reading!))).toEqual(kept(reading!.quotes));
   });
 
   test("a table whose title gives another day is left out, never taken for the chosen day's", async () => {
@@ -181,7 +137,7 @@ describe("the user's corrections", () => {
   async function withGivenDate() {
     const opened = await open({ 'Sheet1!A1': undated(ownLayout(SPX)) });
     expect(readingOf(opened.pane).problem?.need?.option).toBe('date');
-    await setOption(opened.pane, 'date', '2023-02-15');
+    await say(opened.pane, 'date', '2023-02-15');
     return opened;
   }
 
@@ -190,8 +146,9 @@ describe("the user's corrections", () => {
     ['under', 'C60'],
   ])('a table %s another is called by its own address', async (_, cell) => {
     const { pane } = await open({ 'My chain!C3': ownLayout(SPX), [`My chain!${cell}`]: undated(ownLayout(VIX)) });
-    expect(readingOf(pane).problem?.message).toContain(`the table in ${usedIn(pane)[1]} has no quote date`);
-    expect(usedIn(pane)[1]).toContain(`My chain!${cell}:`);
+    const { fault, place } = readingOf(pane).problem!;
+    expect(fault).toContain('has no quote date');
+    expect(describeArea(tableAt(readingOf(pane), place!)!.area)).toContain(`My chain!${cell}:`);
   });
 
   test('the notice that asks for a date goes once the sheet has one', async () => {
@@ -204,7 +161,7 @@ describe("the user's corrections", () => {
 
   test('a button pressed as a field reports stays free, and its action follows the reading', async () => {
     const { pane } = await open({ 'Sheet1!A1': undated(ownLayout(SPX)) });
-    void setOption(pane, 'date', '2023-02-15');
+    void say(pane, 'date', '2023-02-15');
     await new Promise<void>((resume) => pane.store.subscribe(() => pane.store.get().activity && resume()));
     expect(pane.store.get().activity?.isBackground).toBe(true);
     await perform(pane, '', async () => ({ intent: 'info', text: `${readingOf(pane).quotes?.date}` }));
@@ -233,13 +190,11 @@ describe("the user's corrections", () => {
   test('a column of the second table on a sheet is corrected in that table alone', async () => {
     const [header, ...rows] = ownLayout(VIX);
     const withOther = [[...header, 'theirs'], ...rows.map((row) => [...row, Number(row[6]) + 0.5])];
-    const { pane, workbook } = await open({ 'Sheet1!B2': ownLayout(SPX), 'Sheet1!K2': withOther });
+    const { pane } = await open({ 'Sheet1!B2': ownLayout(SPX), 'Sheet1!K2': withOther });
     const asks = () => readingOf(pane).quotes!.expiries.map(({ used }) => used.at(-1)!.ask!);
     const before = asks();
     await setColumn(pane, readingOf(pane).used[1], 7, 'ask');
     expect(asks().map((ask, at) => Number((ask - before[at]).toFixed(6)))).toEqual([0, 0, 0.5, 0.5]);
-    const { reading } = await toFit(pane);
-    expect(kept(await asFormulaReads(workbook, reading!))).toEqual(kept(reading!.quotes));
   });
 
   test('a table with no known header can be selected, and its columns named', async () => {
@@ -259,21 +214,6 @@ describe("the user's corrections", () => {
     }
     expect(kept((await toFit(pane)).reading!.quotes)).toEqual(kept(loadQuoteSet([ownLayout(SPX)])));
   });
-
-  test('a value with a space survives as the options of a formula', () => {
-    const options = { date: '15 Feb 2023', rate: '1m:0.04,1y:0.05', underlying: '|VIX' };
-    expect(optionsArgument(optionsText(options), QUOTE_OPTIONS)).toEqual(options);
-  });
-});
-
-test('quotes on three sheets are copied into one range for a formula, which the next search passes over', async () => {
-  const tables = { 'A!A1': ownLayout(SPX.slice(0, 5)), 'B!A1': ownLayout(SPX.slice(5)), 'C!A1': ownLayout(VIX) };
-  const { pane, workbook } = await open(tables);
-  await lookIn(pane, 'workbook');
-  const { reading } = await toFit(pane);
-  expect(kept(await asFormulaReads(workbook, reading!))).toEqual(kept(reading!.quotes));
-  await lookIn(pane, 'workbook');
-  expect(usedIn(pane)).toHaveLength(3);
 });
 
 describeWithData("vendors' files", () => {
@@ -282,7 +222,7 @@ describeWithData("vendors' files", () => {
     for (const [file, { options, date, quotes }] of Object.entries(expected)) {
       const [grid] = await readFile(readFileSync(dataPath('layouts', file)), file);
       const { pane } = await open({ 'Sheet1!C4': pasted(grid) });
-      for (const [key, value] of Object.entries(options)) await setOption(pane, key as QuoteOption, String(value));
+      for (const [key, value] of Object.entries(options)) await say(pane, key as QuoteOption, String(value));
       const { problem, quotes: set } = readingOf(pane);
       expect([file, problem, set?.date, countIn(pane, 'SPX') + countIn(pane, 'VIX')]).toEqual([
         file,
@@ -292,4 +232,23 @@ describeWithData("vendors' files", () => {
       ]);
     }
   });
+});
+
+test('a table of rates on another sheet is listed, and used from the time that it is ticked', async () => {
+  const curve = [
+    ['tenor', 'zero rate'],
+    ['1M', 0.031],
+    ['3M', 0.031],
+    ['1Y', 0.031],
+  ];
+  const { pane, workbook } = await open({ 'Rates!A1': curve, 'Chain!A1': ownLayout(SPX) });
+  const rate = async () => (await toFit(pane)).reading?.quotes.expiries[0].rate;
+  expect(await rate()).not.toBeCloseTo(0.031, 4);
+  await tickTable(
+    pane,
+    readingOf(pane).found.find(({ kind }) => kind === 'rates')!,
+    true,
+  );
+  workbook.selected = parseAddress('Chain', 'A1');
+  expect(await rate()).toBeCloseTo(0.031, 4);
 });

@@ -2,23 +2,21 @@ import { parseModel } from '../../src/engine/models/text';
 import { callFunction, FUNCTIONS } from '../../src/functions';
 import { gridOf } from '../../src/functions/arguments/ranges';
 import { SAMPLE_HESTON } from '../../src/functions/samples';
-import { isCellError, type Grid } from '../../src/quotes/cells';
-import { createRuntime } from '../../src/runtime/runtime';
+import type { Cell, Grid } from '../../src/quotes/cells';
 import { address } from '../../src/taskpane/areas';
+import { createBlock } from '../../src/taskpane/block/create';
 import { blockValues } from '../../src/taskpane/block/entries';
-import { writeBlock } from '../../src/taskpane/block/write';
-import { setColumn, setOption } from '../../src/taskpane/quotes/actions';
+import { calibrate, judgeBlock } from '../../src/taskpane/calibrate/actions';
 import { layOutExample } from '../../src/taskpane/sheets/example';
 import { addSheet, asContents } from '../../src/taskpane/sheets/plan';
-import { sheetsOnOtherQuotes } from '../../src/taskpane/sheets/quoteArguments';
-import { createPane, openPane } from '../../src/taskpane/state/pane';
-import { addBookSheet } from '../../src/taskpane/write/sheetActions';
-import { ownLayout, SPX, VIX } from '../quotes/chain';
+import { addSample } from '../../src/taskpane/start/actions';
+import { addBookSheets, addVerifySheet } from '../../src/taskpane/write/deskActions';
+import { addCheckSheet, addPricingSheet } from '../../src/taskpane/write/sheetActions';
+import { inOneStep } from '../../src/taskpane/write/step';
 import { parseAddress } from '../support/standIn/addresses';
+import { answering, chainOf, open, toFit } from './desk';
 import { MemoryWorkbook } from './memoryWorkbook';
-
-const runtime = createRuntime(null);
-afterAll(() => runtime.dispose());
+import { recordsUnder } from './user';
 
 /** The arguments that a sheet's one call of a function would be given. */
 async function argumentsOf(workbook: MemoryWorkbook, sheet: string, name: string): Promise<(Grid | null)[]> {
@@ -70,57 +68,61 @@ test("a table's headers stand over what they head", async () => {
   expect(aligned.map(({ area, style }) => `${address(area)} ${style.align}`)).toEqual(['B3 right', 'C3:C5 center']);
 });
 
-describe('the book sheet', () => {
-  async function bookOn(
-    tables: Record<string, Grid>,
-    correct: (pane: any) => Promise<unknown> = async () => null,
-    is1904 = false,
-  ) {
+describe('a workbook of the first release, with a block and no market', () => {
+  async function withBlock(tables: Record<string, Grid>, is1904 = false) {
     const workbook = Object.assign(new MemoryWorkbook(), { is1904 });
-    for (const [sheet, grid] of Object.entries(tables)) workbook.put(sheet, 'A1', asContents(grid));
-    await writeBlock(workbook, blockValues(parseModel(SAMPLE_HESTON)), async () => null);
-    const pane = createPane(workbook, runtime);
-    await openPane(pane);
-    await correct(pane);
-    await addBookSheet(pane);
-    expect(pane.store.get().notice?.intent).toBe('success');
-    const [header, ...rows] = gridOf(callFunction('BOOK', await argumentsOf(workbook, 'CTC Book', 'BOOK')));
-    expect([header, ...rows].flat().filter(isCellError)).toEqual([]);
-    return rows.slice(0, 4).map((row) => Object.fromEntries(row.map((cell, at) => [header[at], cell])));
+    await inOneStep(workbook, (step) => createBlock(step, blockValues(parseModel(SAMPLE_HESTON))));
+    return open(tables, workbook);
   }
-  const plain = () => bookOn({ A: ownLayout(SPX), B: ownLayout(VIX) });
+  const formulasOn = (workbook: MemoryWorkbook, sheet: string) => JSON.stringify(workbook.cells.get(sheet));
 
-  test('prices from the model alone where there are no quotes', async () => {
-    expect((await bookOn({})).map(({ basis }) => basis)).toEqual(Array(4).fill('model'));
+  test.each([false, true])('is marked to its quotes for a book, whose example prices (1904: %s)', async (is1904) => {
+    const { pane, workbook } = await withBlock({ 'Chain!A1': chainOf('2026-01-13') }, is1904);
+    expect((await answering(pane, addBookSheets)).notice).toMatch(/^Added the sheet CTC Book.*there\.$/);
+    const options = `dateSystem=${is1904 ? 1904 : 1900}`;
+    const trades = await workbook.read((await workbook.usedArea('CTC Trades'))!);
+    const book = callFunction('BOOK', [pane.store.get().market!.text, trades, null, null, options]) as Cell[][];
+    expect(recordsUnder(book, 'basis')[0]).toMatchObject({ expiry: '2026-04-17', price: expect.any(Number) });
+    expect(formulasOn(workbook, 'CTC Book').includes('dateSystem=1904')).toBe(is1904);
   });
 
-  test('is known to be out of date once the quotes outgrow its range', async () => {
-    const workbook = new MemoryWorkbook();
-    workbook.put('A', 'A1', asContents(ownLayout(SPX)));
-    await writeBlock(workbook, blockValues(parseModel(SAMPLE_HESTON)), async () => null);
-    const pane = createPane(workbook, runtime);
-    const stale = async () => (await openPane(pane), sheetsOnOtherQuotes(workbook, pane.store.get().reading as any));
-    await addBookSheet(pane);
-    expect(await stale()).toEqual([]);
-    workbook.put('A', 'A1', asContents(ownLayout([...SPX, ...VIX])));
-    expect(await stale()).toEqual(['CTC Book']);
+  test('gets prices from the model alone where it has no quotes', async () => {
+    const { pane, workbook } = await withBlock({});
+    await addPricingSheet(pane);
+    expect(formulasOn(workbook, 'CTC Prices')).toContain('PRICE_CALL(ctc_model');
+    expect(formulasOn(workbook, 'CTC Prices')).not.toContain('ctc_market');
   });
 
-  test('is the same book in the 1904 date system', async () => {
-    expect(await bookOn({ A: ownLayout(SPX), B: ownLayout(VIX) }, undefined, true)).toEqual(await plain());
+  test('is told when its book reads other cells than the quotes that were fitted', async () => {
+    const subtitle =
+      'Type your trades over the shaded examples. They are priced from ctc_model, marked to the quotes in';
+    const book = (range: string) => [['CTC: book'], [`${subtitle} Chain!${range}.`]];
+    const tables = {
+      'Chain!A1': chainOf('2026-01-13'),
+      'CTC Book!A1': book('A1:H99'),
+      'CTC Book (2)!A1': book('A1:H473'),
+    };
+    const { notice } = await answering((await withBlock(tables)).pane, calibrate);
+    expect(notice).toMatch(/marks\. CTC Book still reads other cells [^.]*\.$/);
   });
 
-  test('applies corrections of the quotes to the quotes, and not to the trades', async () => {
-    const bare = (grid: Grid) => grid.map((row) => row.slice(2));
-    const corrected = await bookOn({ A: bare(ownLayout(VIX)), B: bare(ownLayout(SPX)) }, async (pane) => {
-      const [vix, spx] = pane.store.get().reading.used;
-      await setOption(pane, 'date', '2023-02-15');
-      await setOption(pane, 'spot', '4100');
-      await setOption(pane, 'underlying', 'VIX', vix);
-      await setOption(pane, 'underlying', 'SPX', spx);
-      await setColumn(pane, vix, 1, 'strike');
-    });
-    const terms = ({ underlying, strike, forward, price }: any) => [underlying, strike, forward, price.toFixed(1)];
-    expect(corrected.map(terms)).toEqual((await plain()).map(terms));
+  test("never takes what is pasted on the vendor's sheet for its quotes", async () => {
+    const { pane, workbook } = await withBlock({ 'Chain!A1': chainOf('2026-01-13') });
+    await addVerifySheet(pane);
+    workbook.rename('CTC Vendor', 'Broker');
+    workbook.selected = workbook.put('Broker', 'A1', asContents(chainOf('2026-01-15')));
+    expect(await toFit(pane)).toMatchObject({ asked: [], reading: { quotes: { date: '2026-01-13' } } });
   });
+});
+
+test('the sample is a day that the marks fit and the model does not, with no quote suspect or dropped as faulty', async () => {
+  const { pane, workbook } = await open({});
+  await addSample(pane);
+  await judgeBlock(pane);
+  const { verdict, rmsre, spx, reading } = pane.store.get().fit!;
+  expect([verdict, rmsre > 0.03, spx.insideSpread! < 0.5]).toEqual(['good', true, true]);
+  expect(reading.tallies.map(({ reason }) => reason)).toEqual(['', 'in the money', 'strike out of range']);
+  expect(callFunction('MARKET_INFO', [pane.store.get().market!.text])).toContainEqual(['spxInsideSpread', 1]);
+  expect((await answering(pane, addCheckSheet)).notice).toContain('0 quotes are suspect');
+  expect(await workbook.sheets()).toContain('CTC Prices');
 });

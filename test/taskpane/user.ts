@@ -3,6 +3,7 @@ import { source as axeSource, type AxeResults } from 'axe-core';
 import { callFunction } from '../../src/functions';
 import { modelOfBlock } from '../../src/functions/blocks/read';
 import type { Argument } from '../../src/functions/declaration';
+import type { Cell } from '../../src/quotes/cells';
 import type { HostDriver } from '../support/driver';
 import { dataPath } from '../support/sharedData';
 
@@ -12,7 +13,13 @@ export const copied = (file: string) => readFileSync(dataPath(file), 'utf8').tri
 /** Matches what a function gives here, to the digits that survive a cell. */
 export const near = (name: string, args: Argument[]) => expect.closeTo(callFunction(name, args) as number, 8);
 
-export const WRITTEN = 'ctc_model now holds this fit.';
+/** The rows under the header that holds this name, as records. */
+export function recordsUnder(cells: Cell[][], name: string): Record<string, Cell>[] {
+  const top = cells.findIndex((row) => row.includes(name));
+  return cells.slice(top + 1).map((row) => Object.fromEntries(row.map((cell, at) => [cells[top][at], cell])));
+}
+
+export const WRITTEN = /^ctc_model now holds this fit to .*, and ctc_market its marks\.$/;
 
 /** Works the pane as a user does, by the names that a screen reader would read out. */
 export class User {
@@ -23,7 +30,8 @@ export class User {
   }
 
   button = (name: string) => this.pane.getByRole('button', { name, exact: true });
-  field = (name: string) => this.pane.getByRole('textbox', { name, exact: true });
+  field = (name: string) => this.pane.getByRole('textbox', { name, exact: true }).last();
+  question = () => this.pane.getByRole('alertdialog').innerText();
   box = (name: string | RegExp) => this.pane.getByRole('checkbox', { name });
   view = (name: string) => this.pane.getByRole('tab', { name }).click();
   unfold = (title: string) => this.pane.locator('summary', { hasText: title }).first().click();
@@ -60,6 +68,10 @@ export class User {
 
   async model() {
     return modelOfBlock((await this.host.readName('ctc_model'))!);
+  }
+
+  async market() {
+    return (await this.host.readName('ctc_market'))![0][0] as string;
   }
 
   /** What axe finds serious or critical in the pane, and any text that runs out of its box. */

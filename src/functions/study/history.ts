@@ -5,7 +5,7 @@ import { dayNumber, WEEKDAY, weekdayOf } from '../../engine/market/calendarDates
 import { counted, listed } from '../../engine/market/remarks';
 import type { IsoDate, QuoteSet } from '../../engine/market/types';
 import type { History, HistoryDay } from '../../engine/study/types';
-import type { Grid, NamedGrid, Options } from '../../quotes/cells';
+import type { NamedGrid, Options } from '../../quotes/cells';
 import { findCurveTables } from '../../quotes/detect';
 import { readQuoteDays } from '../../quotes/load';
 import { marketSettings } from '../../quotes/settings';
@@ -73,13 +73,4 @@ export function readHistory(grids: readonly NamedGrid[], options: Options): Hist
     notes: [...kept, ...reading.notes, ...dated(days, 'notes')],
     warnings: [...reading.warnings, ...dated(days, 'warnings')],
   };
-}
-
-/** `readHistory` for a worker: a grid's name does not cross to one, so it comes beside the cells. */
-export function readHistoryOfRanges(input: {
-  ranges: readonly { name: string; cells: Grid }[];
-  options: Options;
-}): History {
-  const grids = input.ranges.map(({ name, cells }) => Object.assign([...cells], { name }));
-  return readHistory(grids, input.options);
 }

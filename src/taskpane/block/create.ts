@@ -2,8 +2,10 @@ import { layoutOf } from '../../functions/blocks/read';
 import { meaningOf } from '../../functions/blocks/write';
 import { modelDefinition } from '../../engine/models/registry';
 import { within } from '../areas';
-import { addSheet, asContents, HEADER, INPUT, type Rows } from '../sheets/plan';
-import type { Area, Workbook } from '../workbook';
+import { asContents, type Rows } from '../sheets/plan';
+import { HEADER, INPUT, VERDICTS } from '../sheets/styles';
+import type { Area } from '../workbook';
+import type { Step } from '../write/step';
 import type { BlockValues } from './entries';
 import { MODEL_NAME } from './read';
 import { reviseBlock } from './revise';
@@ -25,21 +27,22 @@ function newBlock(values: BlockValues): Rows {
 }
 
 /** Puts these cells on a new sheet, and gives them the name. */
-export async function addBlockSheet(workbook: Workbook, contents: Rows): Promise<Area> {
-  const { layout: area } = await addSheet(workbook, 'CTC Model', (plan) => {
+export async function addBlockSheet(step: Step, contents: Rows): Promise<Area> {
+  const area = await step.addSheet('CTC Model', (plan) => {
     plan.title('model', `Formulas read this block as ${MODEL_NAME}. A calibration obeys its fix, min and max columns.`);
     plan.widths(18, 24, 7, 7, 7, 50);
-    const block = plan.put(3, 0, contents);
+    const block = plan.area(3, 0, contents.length, contents[0].length);
     if (contents[0][2] === 'fix') {
       plan.style(within(block, 0, 0, 1, block.columns), HEADER);
       plan.style(within(block, 0, 2, 1, 3), { ...HEADER, ...INPUT });
+      plan.style(within(block, 0, 1, block.rows), { highlights: VERDICTS });
     }
     return block;
   });
-  await workbook.setName(MODEL_NAME, area);
+  step.edit({ area, contents }, { area, name: MODEL_NAME });
   return area;
 }
 
-export function createBlock(workbook: Workbook, values: BlockValues): Promise<Area> {
-  return addBlockSheet(workbook, newBlock(values));
+export function createBlock(step: Step, values: BlockValues): Promise<Area> {
+  return addBlockSheet(step, newBlock(values));
 }

@@ -6,6 +6,7 @@ import { isGrid, unwrap } from '../../functions/arguments/ranges';
 import type { FigureName } from '../../functions/blocks/figures';
 import { constraintColumns, layoutOf, type BlockLayout } from '../../functions/blocks/read';
 import { isBlank, type Cell } from '../../quotes/cells';
+import { describeArea } from '../areas';
 import type { Area, Workbook } from '../workbook';
 
 /** The workbook name that formulas read the model from. */
@@ -65,6 +66,14 @@ export async function readBlock(workbook: Workbook): Promise<NamedBlock | null> 
       problem: error.message,
     };
   }
+}
+
+/** The block's model, for an action that cannot go on without one. */
+export function modelIn(block: NamedBlock | null): Model {
+  if (block === null) throw new InputError(`The workbook has no ${MODEL_NAME}. Press Calibrate to make one.`);
+  if (block.model) return block.model;
+  const why = block.problem ?? 'it is only a name';
+  throw new InputError(`${MODEL_NAME} (${describeArea(block.area)}) holds no model: ${why}`);
 }
 
 /** A figure of the fit that wrote the block, where it has a row for it. */

@@ -5,6 +5,7 @@ import { describeArea, within } from '../areas';
 import { asContents, type Rows } from '../sheets/plan';
 import type { Ask } from '../state/types';
 import type { Area, Workbook } from '../workbook';
+import type { Step } from '../write/step';
 import { addBlockSheet, createBlock } from './create';
 import { blockValues, isEmpty, isFigure, isFormula, type BlockValues } from './entries';
 import { MODEL_NAME, readBlock, type NamedBlock } from './read';
@@ -48,68 +49,47 @@ async function isVacant(workbook: Workbook, area: Area): Promise<boolean> {
   return contents.flat().every(isEmpty) && values.flat().every(isBlank);
 }
 
-/** Writes the smallest rectangle that holds every change, in one request, so that a refusal leaves all as it was. */
-async function writeChanges(workbook: Workbook, area: Area, before: Rows, after: Rows): Promise<void> {
+/** Writes the smallest rectangle that holds every change, and moves the name where the block has grown. */
+async function updateInPlace(step: Step, from: Area, to: Area, after: Rows): Promise<void> {
+  const before = await step.workbook.readContents(to);
   const isChanged = (row: number, column: number): boolean =>
     JSON.stringify(before[row][column]) !== JSON.stringify(after[row][column]);
   const rows = after.map((cells, row) => cells.some((_, column) => isChanged(row, column)));
   const columns = after[0].map((_, column) => after.some((_, row) => isChanged(row, column)));
   const [top, left] = [rows.indexOf(true), columns.indexOf(true)];
-  if (top < 0) return;
   const [bottom, right] = [rows.lastIndexOf(true) + 1, columns.lastIndexOf(true) + 1];
-  const changed = after.slice(top, bottom).map((cells) => cells.slice(left, right));
-  await workbook.write(within(area, top, left, bottom - top, right - left), changed);
-}
-
-async function updateInPlace(workbook: Workbook, from: Area, to: Area, after: Rows): Promise<void> {
-  const before = await workbook.readContents(to);
-  await writeChanges(workbook, to, before, after);
-  if (to.rows === from.rows && to.columns === from.columns) return;
-  try {
-    await workbook.setName(MODEL_NAME, to);
-  } catch (error) {
-    // Under the old name the longer block would lose its last rows, and price wrongly.
-    await writeChanges(workbook, to, after, before);
-    throw error;
-  }
+  const contents = after.slice(top, bottom).map((cells) => cells.slice(left, right));
+  if (top >= 0) step.edit({ area: within(to, top, left, bottom - top, right - left), contents });
+  if (to.rows !== from.rows || to.columns !== from.columns) step.edit({ area: to, name: MODEL_NAME });
 }
 
 /** Cells that hold no block: a model's text form is replaced by the new one, and anything else is left alone. */
-async function replaceOther(
-  workbook: Workbook,
-  block: NamedBlock,
-  values: BlockValues,
-  ask: Ask,
-): Promise<Written | null> {
+async function replaceOther(step: Step, block: NamedBlock, values: BlockValues, ask: Ask): Promise<Written | null> {
   const { area, model } = block;
-  const contents = await workbook.readContents(area);
+  const contents = await step.workbook.readContents(area);
   if (model !== null && !isFormula(contents[0][0]) && ![...values.values()].some(isFormula)) {
     const pairs = [...values].filter(([key]) => key !== 'model' && !isFigure(key));
-    await workbook.write(area, [[[values.get('model'), ...pairs.map((pair) => pair.join('='))].join(' ')]]);
+    step.edit({ area, contents: [[[values.get('model'), ...pairs.map((pair) => pair.join('='))].join(' ')]] });
     return { area, previous: blockValues(model) };
   }
   const text = `${describeArea(area)} holds no parameter block that can be updated. Those cells will be left as they are.`;
   const goesAhead = contents.flat().every(isEmpty) || (await ask(`Move ${MODEL_NAME}?`, text, [NEW_SHEET])) !== null;
-  return goesAhead ? { area: await createBlock(workbook, values), previous: model && blockValues(model) } : null;
+  return goesAhead ? { area: await createBlock(step, values), previous: model && blockValues(model) } : null;
 }
 
 /**
  * Makes the named block say `values`, in place, or on a new sheet where there is none. It asks before it overwrites a
  * formula or grows into other cells, and gives `null` if the user declines.
  */
-export async function writeBlock(
-  workbook: Workbook,
-  values: BlockValues,
-  ask: Ask,
-  leave?: Leave,
-): Promise<Written | null> {
+export async function writeBlock(step: Step, values: BlockValues, ask: Ask, leave?: Leave): Promise<Written | null> {
+  const { workbook } = step;
   const block = await readBlock(workbook);
-  if (block === null) return { area: await createBlock(workbook, values), previous: null };
+  if (block === null) return { area: await createBlock(step, values), previous: null };
   const { area, layout } = block;
-  if (layout === null) return replaceOther(workbook, block, values, ask);
+  if (layout === null) return replaceOther(step, block, values, ask);
   const contents = turned(await workbook.readContents(area), layout);
   // A formula that spills the block, such as PARAMS, cannot be updated a cell at a time.
-  if (isFormula(contents[0][0]) && layout.rows[0][0] !== null) return replaceOther(workbook, block, values, ask);
+  if (isFormula(contents[0][0]) && layout.rows[0][0] !== null) return replaceOther(step, block, values, ask);
 
   const revision = reviseBlock({ layout, contents, hasNeighbour: await neighbours(workbook, area, layout) }, values);
   const [length, width] = [revision.contents.length, contents[0].length];
@@ -125,15 +105,15 @@ export async function writeBlock(
   if (leave?.answer === NEW_SHEET) {
     // Formulas would point at other cells on another sheet, so the copy holds their values.
     const copy = reviseBlock({ layout, contents: asContents(layout.rows), hasNeighbour: [] }, values);
-    return { area: await addBlockSheet(workbook, turned(copy.contents, layout)), previous: copy.previous };
+    return { area: await addBlockSheet(step, turned(copy.contents, layout)), previous: copy.previous };
   }
   const text = losses.join(' ');
   if (text !== '' && text !== leave?.losses) {
     const answer = await ask('Overwrite your cells?', text, [NEW_SHEET, OVERWRITE]);
     // The user may edit or move cells while the question stands, so everything is read again.
-    return answer === null ? null : writeBlock(workbook, values, ask, { losses: text, answer });
+    return answer === null ? null : writeBlock(step, values, ask, { losses: text, answer });
   }
   const grown = part(area, layout, 0, 0, length, width);
-  await updateInPlace(workbook, area, grown, turned(revision.contents, layout));
+  await updateInPlace(step, area, grown, turned(revision.contents, layout));
   return { area: grown, previous: revision.previous };
 }

@@ -19,7 +19,7 @@ const WEIGHTS: Choices<FitSetup['weights']> = [
 ];
 const MOVES: Choices<boolean> = [
   [false, 'Every parameter'],
-  [true, "Today's state (u0, v0)"],
+  [true, "Today's state alone"],
 ];
 const PULLS: Choices<number> = [
   [0, 'None'],

@@ -1,7 +1,7 @@
 import { Link } from '@fluentui/react-components';
 import type { ReactElement } from 'react';
 import type { MarketFit } from '../../engine/calibration/types';
-import { MODELS } from '../../engine/models/registry';
+import { findModel, MODELS } from '../../engine/models/registry';
 import { fixed, longDate, modelTitle, percent } from '../format';
 import { changeSetup } from '../setup/change';
 import type { Contender } from '../state/types';
@@ -11,6 +11,7 @@ import { DataTable, type Column } from '../ui/DataTable';
 import { Tick } from '../ui/fields';
 import { Bullets, Columns, Hint, Section } from '../ui/Section';
 import { chooseFit, compare } from './actions';
+import { amongOthers, constraintsOf } from './request';
 
 function marketError(fit: MarketFit | undefined): string {
   return percent(fit?.count ? fit.rmsre : null);
@@ -48,25 +49,35 @@ function Results({ comparison }: { comparison: readonly Contender[] }): ReactEle
   );
 }
 
+export const NO_MODELS = 'Tick at least one model first.';
+
 /** The models to compare, on one day or in a study. */
 export function ModelTicks(): ReactElement {
   const pane = usePane();
-  const compared = usePaneState(({ setup }) => setup.fit.compared);
+  const [setup, block] = [usePaneState((state) => state.setup), usePaneState((state) => state.block)];
+  const { compared } = setup.fit;
+  const limited = compared.filter(findModel).flatMap((model) => {
+    const names = Object.keys(constraintsOf(amongOthers({ setup, block }, model), model));
+    return names.length > 0 ? [`${modelTitle(model)} in ${names.join(', ')}`] : [];
+  });
   const toggle = (model: string, isIn: boolean): void =>
     void changeSetup(pane, 'fit', {
       compared: isIn ? [...compared, model] : compared.filter((name) => name !== model),
     });
   return (
-    <Columns>
-      {MODELS.map(({ name }) => (
-        <Tick
-          key={name}
-          label={modelTitle(name)}
-          value={compared.includes(name)}
-          onChange={(isIn) => toggle(name, isIn)}
-        />
-      ))}
-    </Columns>
+    <>
+      <Columns>
+        {MODELS.map(({ name }) => (
+          <Tick
+            key={name}
+            label={modelTitle(name)}
+            value={compared.includes(name)}
+            onChange={(isIn) => toggle(name, isIn)}
+          />
+        ))}
+      </Columns>
+      {limited.length > 0 && <Hint>Fixed or bounded: {limited.join('; ')}. The other models are free.</Hint>}
+    </>
   );
 }
 
@@ -76,7 +87,7 @@ export function Comparison(): ReactElement {
   return (
     <Section
       title="Compare models"
-      aside={<ActionButton action={compared.length > 0 ? compare : null}>Compare</ActionButton>}
+      aside={<ActionButton action={compared.length > 0 ? compare : NO_MODELS}>Compare</ActionButton>}
     >
       <ModelTicks />
       {comparison.length > 0 && <Results comparison={comparison} />}

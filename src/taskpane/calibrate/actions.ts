@@ -1,22 +1,15 @@
 import { InputError } from '../../engine/errors';
 import { counted } from '../../engine/market/remarks';
 import { MODELS } from '../../engine/models/registry';
-import { MODEL_NAME, readBlock } from '../block/read';
+import { MODEL_NAME } from '../block/read';
 import { messageOf, percent } from '../format';
 import { quotesToFit } from '../quotes/actions';
 import { changeSetup } from '../setup/change';
 import { perform, type Task } from '../state/activity';
 import type { Contender, Fit, Notice, Pane, UsableReading } from '../state/types';
 import { writeFit } from '../write/actions';
-import { freshRequest, lastModel, warmRequest } from './request';
-import { measureModel, runFit, type BestSoFar } from './run';
-
-/** The quotes and the block as they stand now, since either may have changed since the pane last looked. */
-async function prepare(pane: Pane, task: Task): Promise<UsableReading> {
-  const reading = await quotesToFit(pane, task);
-  pane.store.update({ block: await readBlock(pane.workbook) });
-  return reading;
-}
+import { amongOthers, freshRequest, lastModel, warmRequest } from './request';
+import { measureBlock, measureModel, runFit, type BestSoFar } from './run';
 
 /** Shows a fit, and writes it unless it failed or the user writes by hand. */
 async function adopt(pane: Pane, fit: Fit): Promise<Notice> {
@@ -37,7 +30,7 @@ function offerBest(pane: Pane, { model, rmsre }: BestSoFar, reading: UsableReadi
 
 function fitQuotes(pane: Pane, from: 'scratch' | 'last fit'): Promise<void> {
   return perform(pane, 'Reading the quotes', async (task) => {
-    const reading = await prepare(pane, task);
+    const reading = await quotesToFit(pane, task);
     const state = pane.store.get();
     const start = from === 'last fit' ? lastModel(state) : null;
     if (from === 'last fit' && start === null) {
@@ -76,20 +69,14 @@ export function excludeAndRefit(pane: Pane, { model }: Fit, keys: readonly strin
   return fitQuotes(pane, 'last fit');
 }
 
-export function refitWithShift(pane: Pane, { model }: Fit): Promise<void> {
-  void changeSetup(pane, 'fit', { model: model.name, shift: true });
+export function refitAs(pane: Pane, model: string, shift: boolean): Promise<void> {
+  void changeSetup(pane, 'fit', { model, shift });
   return calibrate(pane);
 }
 
-/** Measures the parameters in the block against the quotes, with no fit. */
 export function judgeBlock(pane: Pane): Promise<void> {
   return perform(pane, 'Reading the quotes', async (task) => {
-    const reading = await prepare(pane, task);
-    const { block } = pane.store.get();
-    if (!block?.model)
-      throw new InputError(`${MODEL_NAME} holds no model${block?.problem ? `: ${block.problem}` : ''}`);
-    task.report({ label: 'Pricing the quotes' });
-    pane.store.update({ fit: await measureModel(pane, task, block.model, reading, 'block'), view: 'Judge' });
+    pane.store.update({ fit: await measureBlock(pane, task), view: 'Judge' });
     return null;
   });
 }
@@ -97,13 +84,13 @@ export function judgeBlock(pane: Pane): Promise<void> {
 /** Fits each ticked model in turn. It writes nothing; a model that cannot be fitted says why in its own row. */
 export function compare(pane: Pane): Promise<void> {
   return perform(pane, 'Reading the quotes', async (task) => {
-    const reading = await prepare(pane, task);
+    const reading = await quotesToFit(pane, task);
     const state = pane.store.get();
     const models = MODELS.map(({ name }) => name).filter((name) => state.setup.fit.compared.includes(name));
     let comparison: Contender[] = [];
     pane.store.update({ comparison });
     for (const [index, model] of models.entries()) {
-      const request = freshRequest(state, model, reading.quotes);
+      const request = freshRequest(amongOthers(state, model), model, reading.quotes);
       const contender = await runFit(pane, task, request, reading, { part: [index, models.length] }).then(
         (fit): Contender => ({ model, fit, problem: null }),
         (error: unknown): Contender => ({ model, fit: null, problem: messageOf(error) }),

@@ -6,6 +6,7 @@ import type { Model } from '../../engine/models/types';
 import { describeArea } from '../areas';
 import { MODEL_NAME } from '../block/read';
 import type { Setup } from '../setup/format';
+import { pendingFit } from '../state/named';
 import type { PaneState } from '../state/types';
 
 export type Constraints = Readonly<Record<string, Constraint>>;
@@ -36,9 +37,16 @@ export function constraintsOf(state: Pick<PaneState, 'block' | 'setup'>, model: 
 }
 
 /** Where Recalibrate starts: a fit not yet written, or else the block, if it is of the chosen model. */
-export function lastModel({ fit, block, setup }: Pick<PaneState, 'fit' | 'block' | 'setup'>): Model | null {
-  const unwritten = fit && !fit.isWritten && fit.origin !== 'block' && fit.verdict !== 'failed' ? fit.model : null;
-  return [unwritten, block?.model, fit?.model].find((model) => model?.name === setup.fit.model) ?? null;
+export function lastModel(state: PaneState): Model | null {
+  const pending = pendingFit(state);
+  const starts = [pending?.verdict === 'failed' ? null : pending?.model, state.block?.model];
+  return starts.find((model) => model?.name === state.setup.fit.model) ?? null;
+}
+
+/** For a comparison or a study. The block's limits were set for its own model, and would bind the others unseen. */
+export function amongOthers<State extends Pick<PaneState, 'block'>>(state: State, model: string): State {
+  const { block } = state;
+  return block?.model && block.model.name !== model ? { ...state, block: null } : state;
 }
 
 /** What the user has chosen for a fit of this model, on any day. */

@@ -27,6 +27,7 @@ const useStyles = makeStyles({
 const MODEL: LegendItem = { label: 'Model', colour: COLOURS.model, shape: 'line' };
 const SMILE_LEGEND: readonly LegendItem[] = [
   { label: 'Bid to ask', colour: COLOURS.market, shape: 'bar' },
+  { label: 'Marks', colour: COLOURS.marks, shape: 'line' },
   MODEL,
   { label: 'Forward', colour: COLOURS.market, shape: 'dashes' },
 ];
@@ -57,6 +58,8 @@ export function SmileChart({ smiles }: { smiles: readonly Smile[] }): ReactEleme
         size="small"
         className={styles.step}
         aria-label={label}
+        title={next ? label : `There is no ${word.toLowerCase()} expiry.`}
+        data-repeats
         disabledFocusable={!next}
         onClick={() => show(next)}
       >

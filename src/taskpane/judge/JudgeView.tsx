@@ -7,6 +7,7 @@ import { usePaneState } from '../ui/context';
 import { Hint, Row, Section } from '../ui/Section';
 import { inMarket, MARKETS, smilesOf } from './analysis';
 import { HeatMap, SmileChart, TermStructures } from './Charts';
+import { FactorTable } from './FactorTable';
 import { ParameterTable } from './ParameterTable';
 import { VerdictSummary } from './VerdictSummary';
 import { WorstQuotes } from './WorstQuotes';
@@ -30,7 +31,7 @@ function JudgeBlock({ title }: { title: string }): ReactElement {
 }
 
 function Judgement({ fit }: { fit: Fit }): ReactElement {
-  const smiles = useMemo(() => smilesOf(fit, fit.reading.quotes), [fit]);
+  const smiles = useMemo(() => smilesOf(fit, fit.reading.quotes, fit.marks), [fit]);
   const markets = useMemo(
     () => MARKETS.map((market) => inMarket(smiles, market)).filter(({ length }) => length > 0),
     [smiles],
@@ -48,6 +49,7 @@ function Judgement({ fit }: { fit: Fit }): ReactElement {
       </Section>
       <TermStructures smiles={smiles} />
       <ParameterTable fit={fit} />
+      <FactorTable model={fit.model} />
       <WorstQuotes fit={fit} smiles={smiles} />
     </>
   );

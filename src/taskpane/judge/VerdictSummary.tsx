@@ -2,16 +2,18 @@ import { makeStyles, tokens } from '@fluentui/react-components';
 import type { ReactElement } from 'react';
 import type { MarketFit } from '../../engine/calibration/types';
 import { MODEL_NAME } from '../block/read';
-import { refitWithShift } from '../calibrate/actions';
+import { refitAs } from '../calibrate/actions';
 import { count, fixed, longDate, modelTitle, percent, sentence, volPoints } from '../format';
+import { isSample } from '../quotes/source';
+import { isSameModel } from '../state/named';
 import type { Fit } from '../state/types';
 import { ActionButton } from '../ui/ActionButton';
 import { Callout } from '../ui/Callout';
 import { usePaneState } from '../ui/context';
 import { DataTable, type Column } from '../ui/DataTable';
 import { Bullets, Hint, Paragraph, Row, Section } from '../ui/Section';
-import { isSameModel, writeParameters } from '../write/actions';
-import { verdictHeadline, verdictSentence } from './verdict';
+import { writeParameters } from '../write/actions';
+import { isLoose, TIGHTER, verdictHeadline, verdictSentence } from './verdict';
 
 const useStyles = makeStyles({
   error: { fontVariantNumeric: 'tabular-nums', color: tokens.colorNeutralForeground3 },
@@ -36,9 +38,8 @@ function provenance({ model, reading, origin, seconds }: Fit): string {
     block: `from ${MODEL_NAME}`,
   };
   const { date } = reading.quotes;
-  return [modelTitle(model.name, model.shift.length > 0), date && longDate(date), how[origin]]
-    .filter(Boolean)
-    .join(' · ');
+  const day = isSample(reading) ? 'synthetic sample' : date && longDate(date);
+  return [modelTitle(model.name, model.shift.length > 0), day, how[origin]].filter(Boolean).join(' · ');
 }
 
 export function VerdictSummary({ fit }: { fit: Fit }): ReactElement {
@@ -49,7 +50,7 @@ export function VerdictSummary({ fit }: { fit: Fit }): ReactElement {
   const shiftMayHelp = fit.model.shift.length === 0 && warnings.some((warning) => /\bshift\b/.test(warning));
   const error = (
     <span className={styles.error}>
-      error <span className={`${styles.figure} ${styles[fit.verdict]}`}>{percent(fit.rmsre)}</span>
+      error <span className={`${styles.figure} ${styles[fit.verdict]}`}>{percent(fit.judgedRmsre)}</span>
     </span>
   );
   return (
@@ -62,10 +63,18 @@ export function VerdictSummary({ fit }: { fit: Fit }): ReactElement {
           <Bullets items={warnings} />
           {shiftMayHelp && (
             <Row>
-              <ActionButton action={(pane) => refitWithShift(pane, fit)}>Refit with the shift</ActionButton>
+              <ActionButton action={(pane) => refitAs(pane, fit.model.name, true)}>Refit with the shift</ActionButton>
             </Row>
           )}
         </Callout>
+      )}
+      {isLoose(fit) && (
+        <Row>
+          <ActionButton action={(pane) => refitAs(pane, TIGHTER.model, fit.model.shift.length > 0)}>
+            Refit with {TIGHTER.model}
+          </ActionButton>
+          <Hint>It fits most days more closely.</Hint>
+        </Row>
       )}
       {!isLive && (
         <Row>

@@ -1,11 +1,12 @@
 import { useMemo, useState, type ReactElement } from 'react';
 import { quoteKey } from '../../engine/market/key';
-import { intersection, within } from '../areas';
 import { excludeAndRefit } from '../calibrate/actions';
 import { signed, volPoints } from '../format';
-import type { Fit, Pane } from '../state/types';
+import { rowOfQuote } from '../quotes/ranges';
+import type { Fit, Pane, Reading } from '../state/types';
 import { ActionButton } from '../ui/ActionButton';
 import { CellLink } from '../ui/CellLink';
+import { usePaneState } from '../ui/context';
 import { DataTable, type Column } from '../ui/DataTable';
 import { Tick } from '../ui/fields';
 import { Hint, Row, Section } from '../ui/Section';
@@ -18,12 +19,11 @@ function quoteName({ quote, expiry }: Residual): string {
   return `${expiry.market} ${expiryTitle(expiry)} ${quote.raw.strike}${quote.type}`;
 }
 
-function rowOf({ reading }: Fit, { quote }: Residual): Area {
-  const { table, row, column } = quote.raw.source;
-  const { area } = reading.ranges[table];
-  const first = within(area, row, Math.min(column, area.columns - 1));
-  const own = reading.used.find((each) => intersection(each.area, first))?.area ?? area;
-  return { ...own, row: first.row, rows: 1 };
+/** Where the quote is now, since rows may have been sorted or the sheet renamed; or else where the fit read it. */
+function rowOf(fit: Fit, now: Reading | null, { quote }: Residual): Area {
+  const key = quoteKey(quote.raw);
+  const same = now?.quotes?.expiries.flatMap(({ used }) => used).find(({ raw }) => quoteKey(raw) === key);
+  return now && same ? rowOfQuote(now, same.raw.source) : rowOfQuote(fit.reading, quote.raw.source);
 }
 
 export function WorstQuotes({ fit, smiles }: { fit: Fit; smiles: readonly Smile[] }): ReactElement {
@@ -31,10 +31,14 @@ export function WorstQuotes({ fit, smiles }: { fit: Fit; smiles: readonly Smile[
     () => MARKETS.flatMap((market) => worstQuotes(inMarket(smiles, market), SHOWN_A_MARKET)),
     [smiles],
   );
+  const reading = usePaneState((state) => state.reading);
   const [ticked, setTicked] = useState<readonly Residual[]>([]);
   const chosen = ticked.filter((residual) => worst.includes(residual));
   const columns: Column<Residual>[] = [
-    { header: 'Quote', cell: (residual) => <CellLink area={rowOf(fit, residual)}>{quoteName(residual)}</CellLink> },
+    {
+      header: 'Quote',
+      cell: (residual) => <CellLink area={rowOf(fit, reading, residual)}>{quoteName(residual)}</CellLink>,
+    },
     { header: 'Mid vol', cell: ({ quote }) => volPoints(quote.iv) },
     { header: 'Gap', cell: ({ gap }) => signed(volPoints(gap)) },
     {
@@ -59,7 +63,9 @@ export function WorstQuotes({ fit, smiles }: { fit: Fit; smiles: readonly Smile[
     <Section title="Worst quotes">
       <DataTable label="Worst quotes" columns={columns} rows={worst} />
       <Row>
-        <ActionButton action={chosen.length > 0 ? refit : null}>Exclude and refit</ActionButton>
+        <ActionButton action={chosen.length > 0 ? refit : 'Tick the quotes to exclude first.'}>
+          Exclude and refit
+        </ActionButton>
       </Row>
       <Hint>The largest relative gaps in each market. Excluding a quote does not edit its row.</Hint>
     </Section>

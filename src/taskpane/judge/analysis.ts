@@ -1,6 +1,7 @@
 import type { FitFigures } from '../../engine/calibration/types';
 import { DAYS_PER_YEAR } from '../../engine/curves';
 import type { Expiry, Market, QuoteSet, UsedQuote } from '../../engine/market/types';
+import type { Marks } from '../../runtime/paneJobs';
 import { shortDate } from '../format';
 
 export interface Residual {
@@ -8,6 +9,8 @@ export interface Residual {
   readonly expiry: Expiry;
   readonly modelPrice: number;
   readonly modelIv: number;
+  /** The market's, where the quotes were marked. */
+  readonly markedIv: number | null;
   /** The model's vol less the market's. */
   readonly gap: number;
 }
@@ -55,7 +58,7 @@ export function distinctName(expiry: Expiry, among: readonly Expiry[]): string {
   return expiry.root !== null && among.some(isTwin) ? `${expiryTitle(expiry)} ${expiry.root}` : expiryTitle(expiry);
 }
 
-export function smilesOf(figures: FitFigures, quotes: QuoteSet): Smile[] {
+export function smilesOf(figures: FitFigures, quotes: QuoteSet, marks: Marks | null = null): Smile[] {
   return figures.expiries
     .map(({ expiry: index, modelForward, modelPrices, modelIvs }) => {
       const expiry = quotes.expiries[index];
@@ -64,6 +67,7 @@ export function smilesOf(figures: FitFigures, quotes: QuoteSet): Smile[] {
         expiry,
         modelPrice: modelPrices[at],
         modelIv: modelIvs[at],
+        markedIv: marks?.vols[index][at] ?? null,
         gap: modelIvs[at] - quote.iv,
       }));
       return { expiry, modelForward, residuals };

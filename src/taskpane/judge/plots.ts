@@ -36,10 +36,11 @@ export function smilePlot({ expiry, residuals }: Smile): Drawing {
   const x = ({ quote }: Residual): number => quote.raw.strike;
   const market = ({ quote }: Residual): number => 100 * quote.iv;
   const model = ({ modelIv }: Residual): number => 100 * modelIv;
-  const title = ({ quote, modelIv }: Residual): string =>
+  const title = ({ quote, modelIv, markedIv }: Residual): string =>
     `${quote.raw.strike} ${quote.type === 'C' ? 'call' : 'put'}\n` +
     `Bid ${volPoints(quote.bidIv, 2)}, ask ${volPoints(quote.askIv, 2)}\n` +
-    `Mid ${volPoints(quote.iv, 2)}, model ${volPoints(modelIv, 2)}`;
+    `Mid ${volPoints(quote.iv, 2)}, mark ${volPoints(markedIv, 2)}, model ${volPoints(modelIv, 2)}`;
+  const mark = ({ markedIv }: Residual): number | null => markedIv && 100 * markedIv;
   const isDense = residuals.length > 60;
   return frame('Strike', 'Vol, %', 170, [
     ruleX([expiry.forward], { strokeOpacity: 0.45, strokeDasharray: '2 3' }),
@@ -51,6 +52,7 @@ export function smilePlot({ expiry, residuals }: Smile): Drawing {
       strokeWidth: isDense ? 1 : 1.5,
     }),
     dot(residuals, { x, y: market, r: isDense ? 0.9 : 1.6, fill: COLOURS.market }),
+    line(residuals, { x, y: mark, stroke: COLOURS.marks, strokeWidth: 1.2, className: 'marks' }),
     line(residuals, { x, y: model, stroke: COLOURS.model, strokeWidth: 1.5 }),
     tip(residuals, pointerX({ x, y: market, title })),
   ]);

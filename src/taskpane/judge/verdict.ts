@@ -1,6 +1,7 @@
 import type { MarketFit, ParameterEstimate } from '../../engine/calibration/types';
 import { entriesOf } from '../../engine/models/text';
 import { volPoints } from '../format';
+import { MARKET_NAME } from '../market/cell';
 import type { Fit } from '../state/types';
 
 export interface ParameterRow {
@@ -13,24 +14,27 @@ export interface ParameterRow {
 
 const HEADLINES = { good: 'Good fit', poor: 'Poor fit', failed: 'The fit failed' };
 const ADVICE = {
-  good: 'Mark a book to the quotes for prices to trade on.',
-  poor: 'Try the shift or a richer model, or check the worst quotes.',
-  failed: 'Do not price with it. Check how the quotes were read, and any fixed parameters.',
+  good: `For prices to trade on, use ${MARKET_NAME}, which marks the model to the quotes.`,
+  poor: 'The first warning says why it is poor.',
+  failed: 'Do not price with it.',
 };
+/** The model to try where another's fit is loose: above this error, which it comes under on most real days. */
+export const TIGHTER = { model: 'TWO_FACTOR', error: 0.04 };
+
+export function isLoose({ model, judgedRmsre }: Fit): boolean {
+  return model.name !== TIGHTER.model && judgedRmsre > TIGHTER.error;
+}
 
 export function verdictHeadline({ verdict }: Fit): string {
   return HEADLINES[verdict];
 }
 
 /** What the errors mean for a price, and what to do next. */
-export function verdictSentence({ spx, vix, verdict, origin }: Fit): string {
+export function verdictSentence({ spx, vix, verdict }: Fit): string {
   const miss = (market: string, { count, mae }: MarketFit): string[] =>
     count > 0 ? [`${volPoints(mae, mae < 0.01 ? 2 : 1)} vol points on ${market}`] : [];
-  // A calibration says this among its warnings.
-  const untested = (market: string, { count }: MarketFit): string =>
-    count > 0 || origin === 'calibration' ? '' : ` There is no ${market} quote, so its ${market} prices are untested.`;
   const misses = [...miss('SPX', spx), ...miss('VIX', vix)].join(' and ');
-  return `On average the model is off by ${misses}.${untested('VIX', vix)}${untested('SPX', spx)} ${ADVICE[verdict]}`;
+  return `On average the model is off by ${misses}. ${ADVICE[verdict]}`;
 }
 
 /** The parameters and the shift, without the carry, which is the market's. */

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import { FIELDS, VALUE_FIELDS } from '../../quotes/layout/names';
+import { QUOTE_FIELDS, VALUE_FIELDS } from '../../quotes/fields';
 import type { ColumnSummary } from '../../quotes/summary';
 import { columnLetters, describeArea } from '../areas';
 import type { FoundTable, Reading } from '../state/types';
@@ -10,13 +10,14 @@ import { Choice, LABEL_WIDTH } from '../ui/fields';
 import { Disclosure, Hint, Section } from '../ui/Section';
 import { changeQuotes, setColumn } from './actions';
 import { OptionField } from './OptionField';
-import { corrections, mappedField, withoutCorrections } from './options';
-import { columnsOf } from './read';
+import { mappedField } from './options';
+import { columnsOf, summaryOf } from './read';
+import { Schema } from './Schema';
+import { describeStatements, statementsOn, withoutStatements } from './statements';
 
-const TRADE_FIELDS = ['quantity', 'multiplier', 'direction'];
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
-const QUOTE_FIELDS = [
-  ...FIELDS.filter((field) => !TRADE_FIELDS.includes(field)),
+const MEANINGS = [
+  ...QUOTE_FIELDS,
   ...['call', 'put'].flatMap((side) => [...VALUE_FIELDS, 'volume'].map((field) => side + capitalised(field))),
 ];
 
@@ -52,7 +53,7 @@ function ColumnTable({ table, columns }: { table: FoundTable; columns: readonly 
             bare
             label={`Column ${letters(column)} of ${describeArea(table.area)}`}
             value={mapped}
-            choices={[['', automatic], ...QUOTE_FIELDS.map((field) => [field, inWords(field)] as const)]}
+            choices={[['', automatic], ...MEANINGS.map((field) => [field, inWords(field)] as const)]}
             onChange={(field) => void setColumn(pane, table, column.index, field)}
           />
         );
@@ -62,41 +63,55 @@ function ColumnTable({ table, columns }: { table: FoundTable; columns: readonly 
   return <DataTable label={`Columns of ${describeArea(table.area)}`} columns={layout} rows={columns} />;
 }
 
+function OneTable({ reading, table, name }: { reading: Reading; table: FoundTable; name: string }): ReactElement {
+  const summary = summaryOf(reading, table);
+  return (
+    <>
+      <Disclosure title={`Columns and date${name}`} aside={table.markets.join(', ')}>
+        <ColumnTable table={table} columns={columnsOf(reading, table)} />
+        {(['date', 'time', 'underlying', 'volUnit', 'dateOrder', 'decimal'] as const).map((option) => (
+          <OptionField key={option} option={option} table={table} unset="Auto" />
+        ))}
+      </Disclosure>
+      {summary && (
+        <Schema title={`Schema${name}`} summary={summary} range={describeArea(reading.ranges[summary.grid].area)} />
+      )}
+    </>
+  );
+}
+
 /** Lets the user overrule the reader: on the day's facts, and on each table's columns. */
 export function Corrections({ reading }: { reading: Reading }): ReactElement {
-  const { used } = reading;
+  const tables = reading.used.filter(({ kind }) => kind !== 'rates');
   const pane = usePane();
   const setup = usePaneState((state) => state.setup.quotes);
-  const made = corrections(setup, used);
+  const made = statementsOn(setup, reading);
   return (
     <>
       <Disclosure
         title="Date, spot and rate"
-        aside={['date', 'time', 'spot', 'rate'].some((key) => key in setup.options) ? 'Set by you' : 'From the quotes'}
+        aside={['date', 'time', 'spot', 'rate'].some((key) => key in setup.said) ? 'Set by you' : 'From the quotes'}
       >
         {(['date', 'time', 'spot', 'rate'] as const).map((option) => (
           <OptionField key={option} option={option} unset="Auto" />
         ))}
-        <Hint>What you set here wins over the quotes.</Hint>
+        <Hint>A date set here is for tables that have none. To overrule a table's own, open that table below.</Hint>
       </Disclosure>
-      {used.map((table, at) => (
-        <Disclosure
+      {tables.map((table, at) => (
+        <OneTable
           key={describeArea(table.area)}
-          title={used.length > 1 ? `Columns of table ${at + 1}` : 'Columns'}
-          aside={table.markets.join(', ')}
-        >
-          <ColumnTable table={table} columns={columnsOf(reading, at)} />
-          {(['underlying', 'volUnit', 'dateOrder', 'decimal'] as const).map((option) => (
-            <OptionField key={option} option={option} table={table} unset="Auto" />
-          ))}
-        </Disclosure>
+          {...{ reading, table }}
+          name={tables.length > 1 ? ` of table ${at + 1}` : ''}
+        />
       ))}
       {made.length > 0 && (
         <Section
           title="Your corrections"
-          aside={<ActionButton action={() => changeQuotes(pane, withoutCorrections(setup))}>Forget</ActionButton>}
+          aside={
+            <ActionButton action={() => changeQuotes(pane, (now) => withoutStatements(now, made))}>Forget</ActionButton>
+          }
         >
-          <Hint>{made.join(', ')}</Hint>
+          <Hint>{describeStatements(made)}</Hint>
         </Section>
       )}
     </>

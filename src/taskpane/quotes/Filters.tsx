@@ -7,7 +7,7 @@ import { usePane, usePaneState } from '../ui/context';
 import { DataTable, type Column } from '../ui/DataTable';
 import { Choice, LABEL_WIDTH, TextField } from '../ui/fields';
 import { Disclosure } from '../ui/Section';
-import { setOption } from './actions';
+import { setHabit } from './actions';
 
 type Limit = readonly [limit: keyof KeptRange, label: string];
 
@@ -36,7 +36,7 @@ export function Filters(): ReactElement {
           label={`${market} ${row[1]}`}
           value={options[optionOf(market, row)] ?? ''}
           placeholder={String(DEFAULT_RANGES[market][row[0]])}
-          onChange={(value) => void setOption(pane, optionOf(market, row), value)}
+          onChange={(value) => void setHabit(pane, optionOf(market, row), value)}
         />
       ),
     })),
@@ -53,7 +53,7 @@ export function Filters(): ReactElement {
           ['', 'Desk'],
           ['paper', "The paper's"],
         ]}
-        onChange={(value) => void setOption(pane, 'conventions', value)}
+        onChange={(value) => void setHabit(pane, 'conventions', value)}
       />
     </Disclosure>
   );

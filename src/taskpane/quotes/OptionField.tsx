@@ -3,9 +3,9 @@ import type { QuoteOption } from '../../quotes/options';
 import type { FoundTable } from '../state/types';
 import { usePane, usePaneState } from '../ui/context';
 import { Choice, TextField } from '../ui/fields';
-import { setOption } from './actions';
+import { say } from './actions';
 import { OPTION_FIELDS } from './optionFields';
-import { tableId } from './options';
+import { valueSaid } from './statements';
 
 interface Props {
   readonly option: QuoteOption;
@@ -17,15 +17,11 @@ interface Props {
 
 export function OptionField({ option, table, unset }: Props): ReactElement | null {
   const pane = usePane();
-  const { options, tableOptions } = usePaneState(({ setup }) => setup.quotes);
+  const value = usePaneState(({ setup }) => valueSaid(setup.quotes, option, table));
   const field = OPTION_FIELDS[option];
   if (!field) return null;
   const { choices } = field;
-  const shared = {
-    label: field.label,
-    value: (table ? tableOptions[tableId(table)] : options)?.[option] ?? '',
-    onChange: (value: string) => void setOption(pane, option, value, table),
-  };
+  const shared = { label: field.label, value, onChange: (text: string) => void say(pane, option, text, table) };
   return choices ? (
     <Choice {...shared} choices={[['', unset], ...choices]} />
   ) : (

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { usePaneState } from '../ui/context';
 import { Corrections } from './Corrections';
+import { Doubts } from './Doubts';
 import { Filters } from './Filters';
 import { Problem } from './Problem';
 import { Sources } from './Sources';
@@ -11,7 +12,10 @@ export function QuotesView(): ReactElement {
   return (
     <>
       <Sources reading={reading} />
-      {reading?.problem && <Problem key={reading.problem.message} {...reading.problem} tables={reading.used} />}
+      {reading && <Doubts reading={reading} />}
+      {reading?.problem && (
+        <Problem key={JSON.stringify(reading.problem)} problem={reading.problem} reading={reading} />
+      )}
       {reading?.quotes && <Understood reading={reading} quotes={reading.quotes} />}
       {reading && reading.used.length > 0 && (
         <>

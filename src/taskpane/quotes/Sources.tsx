@@ -9,8 +9,8 @@ import { CellLink } from '../ui/CellLink';
 import { useIsBusy, usePane, usePaneState } from '../ui/context';
 import { Tick } from '../ui/fields';
 import { Hint, Paragraph, Row, Section } from '../ui/Section';
-import { changeQuotes, lookIn } from './actions';
-import { tableId } from './options';
+import { lookIn, tickTable } from './actions';
+import { recordOf } from './records';
 
 const SCOPES: readonly (readonly [Setup['quotes']['scope'], label: string, about: string])[] = [
   ['auto', 'Auto', 'The active sheet if it has quotes, and otherwise those last read'],
@@ -33,21 +33,28 @@ const useStyles = makeStyles({
   markets: { paddingLeft: '8px', color: tokens.colorNeutralForeground3 },
 });
 
-function TableLine({ table, isUsed }: { table: FoundTable; isUsed: boolean }): ReactElement {
+/** What a table holds, or why a ticked one is not in the reading. */
+function contentsOf(table: FoundTable, { ticked, used }: Reading): string {
+  if (table.kind === 'sample') return 'Synthetic sample';
+  if (table.kind === 'rates') return 'Rates';
+  if (ticked.includes(table) && !used.includes(table)) return 'Another date';
+  return table.markets.join(', ');
+}
+
+function TableLine({ table, reading }: { table: FoundTable; reading: Reading }): ReactElement {
   const styles = useStyles();
   const pane = usePane();
-  const skipped = usePaneState(({ setup }) => setup.quotes.skipped);
-  const others = skipped.filter((id) => id !== tableId(table));
+  const use = usePaneState(({ setup }) => recordOf(setup.quotes, table).use);
   return (
     <div className={styles.table}>
       <Tick
         bare
         label={`Use ${describeArea(table.area)}`}
-        value={isUsed}
-        onChange={(value) => void changeQuotes(pane, { skipped: value ? others : [...others, tableId(table)] })}
+        value={use ?? reading.ticked.includes(table)}
+        onChange={(value) => void tickTable(pane, table, value)}
       />
       <CellLink area={table.area} />
-      <span className={styles.markets}>{table.markets.join(', ')}</span>
+      <span className={styles.markets}>{contentsOf(table, reading)}</span>
     </div>
   );
 }
@@ -56,7 +63,7 @@ function TableLine({ table, isUsed }: { table: FoundTable; isUsed: boolean }): R
 export function Sources({ reading }: { reading: Reading | null }): ReactElement {
   const styles = useStyles();
   const pane = usePane();
-  const { scope, skipped } = usePaneState(({ setup }) => setup.quotes);
+  const scope = usePaneState(({ setup }) => setup.quotes.scope);
   const isBusy = useIsBusy();
   const addSelection = (
     <ActionButton appearance="subtle" action={() => lookIn(pane, 'selection', true)}>
@@ -81,7 +88,7 @@ export function Sources({ reading }: { reading: Reading | null }): ReactElement 
       </div>
       <div>
         {reading?.found.map((table) => (
-          <TableLine key={describeArea(table.area)} table={table} isUsed={!skipped.includes(tableId(table))} />
+          <TableLine key={describeArea(table.area)} table={table} reading={reading} />
         ))}
       </div>
       {reading?.found.length === 0 && (

@@ -12,7 +12,8 @@ import { usePane, usePaneState } from '../ui/context';
 import { DataTable, type Column } from '../ui/DataTable';
 import { Choice } from '../ui/fields';
 import { Bullets, Disclosure, Hint, Row, Section } from '../ui/Section';
-import { changeQuotes } from './actions';
+import { changeQuotes, say } from './actions';
+import { valueSaid } from './statements';
 
 function Counts({ tallies }: { tallies: readonly Tally[] }): ReactElement {
   const total = (market: Market): number => tallies.reduce((sum, tally) => sum + tally[market], 0);
@@ -54,7 +55,8 @@ function Expiries({ market, all }: { market: Market; all: readonly Expiry[] }): 
 /** What the pane made of the quotes: their moment, how many it kept and why not the rest, and each forward. */
 export function Understood({ reading, quotes }: { reading: Reading; quotes: QuoteSet }): ReactElement {
   const pane = usePane();
-  const { excluded, day } = usePaneState(({ setup }) => setup.quotes);
+  const excluded = usePaneState(({ setup }) => setup.quotes.excluded);
+  const day = usePaneState(({ setup }) => valueSaid(setup.quotes, 'day'));
   const { date, minute, spot, notes, warnings } = quotes;
   const { dates, tallies } = reading;
   const title = date === null ? 'Undated quotes' : `${longDate(date)}, ${formatMinute(minute)} New York`;
@@ -64,9 +66,9 @@ export function Understood({ reading, quotes }: { reading: Reading; quotes: Quot
         {dates.length > 1 && (
           <Choice
             label={`One of ${dates.length} dates`}
-            value={day !== null && dates.includes(day) ? day : null}
-            choices={[[null, 'The latest'], ...dates.map((each) => [each, longDate(each)] as const)]}
-            onChange={(day) => void changeQuotes(pane, { day })}
+            value={dates.includes(day) ? day : ''}
+            choices={[['', 'The latest'], ...dates.map((each) => [each, longDate(each)] as const)]}
+            onChange={(picked) => void say(pane, 'day', picked)}
           />
         )}
         {warnings.length > 0 && (
@@ -77,7 +79,7 @@ export function Understood({ reading, quotes }: { reading: Reading; quotes: Quot
         <Counts tallies={tallies} />
         {excluded.length > 0 && (
           <Row>
-            <ActionButton action={() => changeQuotes(pane, { excluded: [] })}>
+            <ActionButton action={() => changeQuotes(pane, (setup) => ({ ...setup, excluded: [] }))}>
               Put back {counted(excluded.length, 'excluded quote')}
             </ActionButton>
           </Row>

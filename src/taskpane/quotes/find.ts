@@ -1,139 +1,161 @@
+/** Which tables the set-up points at. */
 import { InputError } from '../../engine/errors';
-import type { Market } from '../../engine/market/types';
-import type { Grid } from '../../quotes/cells';
-import { intersection, within } from '../areas';
-import { TITLE_MARK } from '../sheets/plan';
-import type { FoundTable, Pane } from '../state/types';
+import { isBlank } from '../../quotes/cells';
+import { bottomOf, intersection, within } from '../areas';
+import { noteInSetup } from '../setup/change';
+import type { QuoteSetup } from '../setup/format';
+import type { Findings, FoundTable, Pane } from '../state/types';
 import type { Area } from '../workbook';
-import { hostOptions } from './options';
+import { followRenames, followTables, recordOf, withoutLeftovers } from './records';
+import { looksLikeTable, tablesIn, tablesOnSheet } from './survey';
 
-/** A larger sheet is read whole only if a table of quotes begins in its first rows. */
-const PROBE_CELLS = 30_000;
-const HEADER_ROWS = 20;
+/** One look at the workbook, which reads no sheet twice. */
+interface Look {
+  readonly pane: Pane;
+  readonly signal: AbortSignal;
+  readonly setup: QuoteSetup;
+  readonly sheets: readonly string[];
+  readonly active: string;
+  /** The tables of quotes on these sheets, and what only looks like one. */
+  candidatesOn(sheets: readonly string[]): Promise<FoundTable[]>;
+}
 
 export function sheetsOf(tables: readonly FoundTable[]): string[] {
   return [...new Set(tables.map(({ area }) => area.sheet))];
 }
 
-async function tablesIn({ workbook, runtime }: Pane, area: Area, signal: AbortSignal): Promise<FoundTable[]> {
-  const grid = await workbook.read(area);
-  const options = await hostOptions(workbook);
-  const surveys = await runtime.run('surveyTables', { grid, options }, { signal });
-  return surveys.map(({ extent: { row, column, rows, columns: width }, columns, markets, dates }) => ({
-    area: within(area, row, column, rows, width),
-    cells: grid.slice(row, row + rows).map((cells) => cells.slice(column, column + width)),
-    // Lines of text pasted into one column count their own fields.
-    columns: width === 1 ? columns : columns.map((each) => ({ ...each, index: each.index - column })),
-    markets,
-    dates,
-  }));
+function isOptional({ kind }: FoundTable): boolean {
+  return kind === 'sample' || kind === 'rates';
 }
 
-/** Cells that look like no table, with the row of the most words as their header, so that the user can name columns. */
-function unrecognised(area: Area, cells: Grid): FoundTable {
-  const words = (row: Grid[number]): number => row.filter((cell) => typeof cell === 'string').length;
-  const header = cells.slice(0, HEADER_ROWS).reduce((best, row) => (words(row) > words(best) ? row : best));
-  const columns = header.map((cell, index) => ({
-    index,
-    header: typeof cell === 'string' ? cell : '',
-    field: null,
-    side: null,
-  }));
-  return { area, cells, columns, markets: [], dates: [] };
+/** Unknown headers count as quotes once the user has said so of their sheet, or has named a column there. */
+function isQuotes({ tables }: QuoteSetup, { kind, area }: FoundTable): boolean {
+  return kind !== 'unknown' || tables.some(({ sheet, use, said }) => sheet === area.sheet && (use || said.columns));
 }
 
-/** The sheet's cells in use, and the tables that begin in its first rows. A sheet of our own results has none. */
-async function probe(
-  pane: Pane,
-  sheet: string,
-  signal: AbortSignal,
-): Promise<{ rest: Area | null; tables: FoundTable[] }> {
-  const used = await pane.workbook.usedArea(sheet);
-  if (used === null) return { rest: null, tables: [] };
-  const [[title]] = await pane.workbook.read(within(used, 0, 0));
-  if (typeof title === 'string' && title.startsWith(TITLE_MARK)) return { rest: null, tables: [] };
-  const rows = Math.min(used.rows, Math.ceil(PROBE_CELLS / used.columns));
-  return { rest: rows < used.rows ? used : null, tables: await tablesIn(pane, { ...used, rows }, signal) };
+/** The sample and a table of rates are read only once picked: by a tick, or by pointing at their sheet or cells. */
+export function isWanted(setup: QuoteSetup, table: FoundTable): boolean {
+  const isPointedAt = setup.scope === 'sheet' || setup.scope === 'selection';
+  return !isOptional(table) || isPointedAt || recordOf(setup, table).use === true;
 }
 
-export async function holdsQuotes(pane: Pane, sheet: string, signal: AbortSignal): Promise<boolean> {
-  return (await probe(pane, sheet, signal)).tables.length > 0;
+export async function candidatesOnSheet(pane: Pane, sheet: string, signal: AbortSignal): Promise<FoundTable[]> {
+  const setup = pane.store.get().setup.quotes;
+  if (Object.values(setup.inputSheets).includes(sheet)) return [];
+  return tablesOnSheet(pane, sheet, signal, (table) => isQuotes(setup, table) || looksLikeTable(table));
 }
 
-async function tablesOn(pane: Pane, sheets: readonly string[], signal: AbortSignal): Promise<FoundTable[]> {
-  const found: FoundTable[] = [];
-  for (const sheet of sheets) {
-    const { rest, tables } = await probe(pane, sheet, signal);
-    found.push(...(rest && tables.length > 0 ? await tablesIn(pane, rest, signal) : tables));
-  }
-  return found;
+/** The workbook's sheets, after which the set-up knows each by the name that it has now. */
+export async function followSheets(pane: Pane): Promise<string[]> {
+  const ids = await pane.workbook.sheetIds();
+  noteInSetup(pane, followRenames(pane.store.get().setup.quotes, ids));
+  return ids.map(({ name }) => name);
+}
+
+async function startLook(pane: Pane, signal: AbortSignal): Promise<Look> {
+  const [sheets, active] = [await followSheets(pane), await pane.workbook.activeSheet()];
+  const setup = pane.store.get().setup.quotes;
+  const surveyed = new Map<string, FoundTable[]>();
+  const candidatesOn = async (wanted: readonly string[]): Promise<FoundTable[]> => {
+    const present = [...new Set(wanted)].filter((sheet) => sheets.includes(sheet));
+    for (const sheet of present)
+      surveyed.set(sheet, surveyed.get(sheet) ?? (await candidatesOnSheet(pane, sheet, signal)));
+    return present.flatMap((sheet) => surveyed.get(sheet) ?? []);
+  };
+  return { pane, signal, setup, sheets, active, candidatesOn };
+}
+
+async function tablesOn(look: Look, sheets: readonly string[]): Promise<FoundTable[]> {
+  return (await look.candidatesOn(sheets)).filter((table) => isQuotes(look.setup, table));
 }
 
 /** Cells that the user pointed at count as a table even if they look like none, so that the reader can say why. */
-async function tablesPointedAt(
-  pane: Pane,
-  sheet: string,
-  part: Area | null,
-  signal: AbortSignal,
-): Promise<FoundTable[]> {
-  if (!(await pane.workbook.sheets()).includes(sheet)) {
+async function tablesPointedAt({ pane, signal, sheets }: Look, sheet: string, part?: Area): Promise<FoundTable[]> {
+  if (!sheets.includes(sheet)) {
     throw new InputError(`The sheet "${sheet}" that held the quotes is gone. Choose where to look under Quotes.`);
   }
   const used = await pane.workbook.usedArea(sheet);
   const isOneCell = part?.rows === 1 && part.columns === 1;
   const area = used && part && !isOneCell ? intersection(used, part) : used;
-  if (area === null) return [];
-  const tables = await tablesIn(pane, area, signal);
-  if (tables.length === 0) return [unrecognised(area, await pane.workbook.read(area))];
-  return isOneCell ? tables.filter((table) => intersection(table.area, part)) : tables;
+  const tables = area ? await tablesIn(pane, area, signal) : [];
+  return isOneCell ? tables.filter((table) => table.kind === 'unknown' || intersection(table.area, part)) : tables;
 }
 
 /** Where the tables hold one market, the other's from another sheet: one of the same date, or else the only one. */
-async function companions(
-  pane: Pane,
-  tables: FoundTable[],
-  others: string[],
-  signal: AbortSignal,
-): Promise<FoundTable[]> {
-  const present = new Set<Market>(tables.flatMap(({ markets }) => markets));
+async function companions(look: Look, tables: readonly FoundTable[]): Promise<FoundTable[]> {
+  const present = new Set(tables.flatMap(({ markets }) => markets));
   if (present.size !== 1) return [];
-  const dates = tables.flatMap((table) => table.dates);
-  const candidates = (await tablesOn(pane, others, signal)).filter(
+  const others = look.sheets.filter((sheet) => !sheetsOf(tables).includes(sheet));
+  const candidates = (await tablesOn(look, others)).filter(
     ({ markets }) => markets.length === 1 && !present.has(markets[0]),
   );
+  const dates = tables.flatMap((table) => table.dates);
   const sameDay = candidates.filter((table) => table.dates.some((date) => dates.includes(date)));
   const possible = sameDay.length > 0 ? sameDay : candidates.filter((table) => !table.dates.length || !dates.length);
   return sheetsOf(possible).length === 1 ? possible : [];
 }
 
-/** The active sheet's quotes; if it has none, those last read; and failing that, any in the workbook. */
-async function likeliestTables(pane: Pane, signal: AbortSignal): Promise<FoundTable[]> {
-  const { reading, setup } = pane.store.get();
-  const sheets = await pane.workbook.sheets();
-  const active = await pane.workbook.activeSheet();
-  const known = (reading ? sheetsOf(reading.found) : setup.quotes.sheets).filter((sheet) => sheets.includes(sheet));
+/**
+ * The active sheet's quotes; if it has none, those last read; and failing that, any in the workbook. The sample counts
+ * only where the user has ticked it. It and tables of rates are listed when their sheet is active or read, so that they can.
+ */
+async function likeliestTables(look: Look): Promise<FoundTable[]> {
+  const { pane, setup, active } = look;
+  const { reading } = pane.store.get();
+  const counts = (table: FoundTable): boolean => table.kind !== 'rates' && isWanted(setup, table);
+  const known = setup.sheets;
   // Of sheets with different dates the active one wins, unless the user has picked a date.
-  const ofOtherDays =
-    reading && reading.dates.length > 1 && setup.quotes.day === null
-      ? known.filter((sheet) => !sheetsOf(reading.used).includes(sheet))
-      : [];
-  for (const candidates of known.includes(active) && !ofOtherDays.includes(active) ? [known] : [[active], known]) {
-    const tables = await tablesOn(pane, candidates, signal);
-    const others = sheets.filter((sheet) => !candidates.includes(sheet));
-    if (tables.length > 0) return [...tables, ...(await companions(pane, tables, others, signal))];
+  const isOfOtherDay = !!reading?.dates.length && !setup.said.day && !sheetsOf(reading.used).includes(active);
+  for (const sheets of known.includes(active) && !isOfOtherDay ? [known] : [[active], known]) {
+    const tables = (await tablesOn(look, sheets)).filter(counts);
+    if (tables.length === 0) continue;
+    const withTicks = setup.tables.filter(({ use }) => use).map(({ sheet }) => sheet);
+    const others = (await tablesOn(look, [...sheetsOf(tables), active, ...withTicks])).filter(
+      (table) => !counts(table),
+    );
+    return [...tables, ...(await companions(look, tables)), ...others];
   }
-  return tablesOn(pane, sheets, signal);
+  return tablesOn(look, look.sheets);
 }
 
-/** The tables of quotes where the set-up says to look, read afresh. */
-export async function findTables(pane: Pane, signal: AbortSignal): Promise<FoundTable[]> {
-  const { scope, sheets, selections } = pane.store.get().setup.quotes;
-  if (scope === 'auto') return likeliestTables(pane, signal);
-  if (scope === 'workbook') return tablesOn(pane, await pane.workbook.sheets(), signal);
+async function tablesInScope(look: Look): Promise<FoundTable[]> {
+  const { scope, sheets, selections } = look.setup;
+  if (scope === 'auto') return likeliestTables(look);
+  if (scope === 'workbook') return tablesOn(look, look.sheets);
   const found: FoundTable[] = [];
-  for (const part of scope === 'sheet' ? sheets : selections) {
-    const [sheet, area] = typeof part === 'string' ? [part, null] : [part.sheet, part];
-    found.push(...(await tablesPointedAt(pane, sheet, area, signal)));
-  }
+  if (scope === 'sheet') for (const sheet of sheets) found.push(...(await tablesPointedAt(look, sheet)));
+  else for (const part of selections) found.push(...(await tablesPointedAt(look, part.sheet, part)));
   return found;
+}
+
+/** There are none while the quotes that are being read are in front of the user. */
+async function straysBeside(look: Look, found: readonly FoundTable[]): Promise<FoundTable[]> {
+  const { pane, setup, sheets, active } = look;
+  if (sheetsOf(found.filter((table) => isWanted(setup, table))).includes(active)) return [];
+  const earlier = sheetsOf(pane.store.get().reading?.strays ?? []);
+  const added = sheets.filter((sheet) => !setup.last?.sheets.includes(sheet));
+  const unread = [active, ...earlier, ...added].filter((sheet) => !sheetsOf(found).includes(sheet));
+  return (await look.candidatesOn(unread)).filter((table) => !isOptional(table));
+}
+
+async function selectionsCutShort({ pane: { workbook }, setup }: Look): Promise<Area[]> {
+  const cut: Area[] = [];
+  for (const area of setup.scope === 'selection' ? setup.selections : []) {
+    const used = await workbook.usedArea(area.sheet);
+    const under = used && area.rows > 1 && bottomOf(area) < bottomOf(used);
+    const next = under && intersection(used, within(area, area.rows, 0, 1, area.columns));
+    if (next && !(await workbook.read(next))[0].every(isBlank)) cut.push(area);
+  }
+  return cut;
+}
+
+/** The tables where the set-up says to look, read afresh. The set-up's records follow them. */
+export async function findTables(pane: Pane, signal: AbortSignal): Promise<Findings> {
+  const look = await startLook(pane, signal);
+  const found = await tablesInScope(look);
+  const [strays, cutShort] = [await straysBeside(look, found), await selectionsCutShort(look)];
+  const setup = followTables(pane.store.get().setup.quotes, found);
+  const real = found.filter((table) => isWanted(setup, table));
+  noteInSetup(pane, setup.scope === 'auto' ? { ...setup, sheets: sheetsOf(real) } : setup);
+  return { found: found.map((table) => withoutLeftovers(setup, table)), strays, cutShort };
 }

@@ -1,7 +1,9 @@
 import { groupBy } from '../../engine/groupBy';
+import type { Source } from '../../engine/market/types';
 import type { Cell } from '../../quotes/cells';
-import { intersection } from '../areas';
-import type { FoundTable, Range } from '../state/types';
+import type { Place } from '../../quotes/errors';
+import { intersection, within } from '../areas';
+import type { FoundTable, Range, Reading } from '../state/types';
 import type { Area } from '../workbook';
 
 function boundsOf(areas: readonly Area[]): Area {
@@ -36,4 +38,22 @@ export function rangesOf(tables: readonly FoundTable[], leftOut: readonly FoundT
 export function columnOffset({ area }: FoundTable, ranges: readonly Range[]): number {
   const range = ranges.find((each) => intersection(each.area, area));
   return range && area.columns > 1 ? area.column - range.area.column : 0;
+}
+
+type Position = Omit<Place, 'name'>;
+
+function cellAt({ ranges }: Reading, { grid, row, column }: Position): Area {
+  const { area } = ranges[grid];
+  return within(area, row, Math.min(column, area.columns - 1));
+}
+
+/** The table that a place in the reader's ranges lies in. */
+export function tableAt(reading: Reading, place: Position): FoundTable | undefined {
+  return reading.used.find(({ area }) => intersection(area, cellAt(reading, place)));
+}
+
+/** The cells of the sheet that a quote was read from. */
+export function rowOfQuote(reading: Reading, { table: grid, row, column }: Source): Area {
+  const place = { grid, row, column };
+  return { ...(tableAt(reading, place) ?? reading.ranges[grid]).area, row: cellAt(reading, place).row, rows: 1 };
 }

@@ -1,25 +1,17 @@
-import { describeArea, intersection, within } from '../areas';
-import type { Range, Reading } from '../state/types';
+import { describeArea } from '../areas';
+import type { Reading } from '../state/types';
+import { tableAt } from './ranges';
 
-/** How the reader names one of several tables in a range. It counts from 1, and from the range's first cell. */
-const TABLE_PLACE = /the table at row (\d+)(?:, column (\d+))? of (.+?![A-Z]+\d+:[A-Z]+\d+)/g;
-
-/** The reading, with each table that its remarks mention called by its own address. */
+/** The reading, with each table that its remarks mention called by its own address, and not by its place in a range. */
 export function withAddresses(reading: Reading): Reading {
-  const { ranges, used, quotes, problem } = reading;
-  const tableAt = (name: string, row: number, column: number | null): Range | undefined => {
-    const range = ranges.find(({ area }) => describeArea(area) === name)?.area;
-    const place = range && within(range, row - 1, (column ?? 1) - 1, 1, column === null ? range.columns : 1);
-    return place && used.find(({ area }) => intersection(area, place));
-  };
-  const reword = (text: string): string =>
-    text.replace(TABLE_PLACE, (words, row: string, column: string | undefined, name: string) => {
-      const table = tableAt(name, Number(row), column ? Number(column) : null);
-      return table ? `the table in ${describeArea(table.area)}` : words;
-    });
+  const { tables, quotes } = reading;
+  const reword = (remark: string): string =>
+    tables.reduce((text, { name, schema }) => {
+      const table = tableAt(reading, schema.place);
+      return table ? text.split(name).join(describeArea(table.area)) : text;
+    }, remark);
   return {
     ...reading,
     quotes: quotes && { ...quotes, notes: quotes.notes.map(reword), warnings: quotes.warnings.map(reword) },
-    problem: problem && { ...problem, message: reword(problem.message) },
   };
 }

@@ -2,7 +2,7 @@ import { readBlock } from '../block/read';
 import { messageOf } from '../format';
 import type { Pane } from '../state/types';
 import type { Workbook } from '../workbook';
-import { DEFAULT_SETUP, SETUP_FORMAT, type Setup, type StoredSetup } from './format';
+import { DEFAULT_SETUP, SETUP_FORMAT, type QuoteSetup, type Setup, type StoredSetup } from './format';
 import { loadSetup, saveSetup } from './storage';
 
 /** The end of each pane's latest save, so that an older set-up never lands after a newer one. */
@@ -33,6 +33,12 @@ export async function ensureSetup({ workbook, store }: Pane): Promise<void> {
   store.update({ setup: earlyChanges.reduce((setup, change) => change(setup), saved), earlyChanges: null });
   const text = warningOf(stored);
   if (text !== null) store.update({ notice: { intent: 'warning', text } });
+}
+
+/** Keeps what the pane has noticed for the next save. Looking at a workbook must not change it, or clear its Undo. */
+export function noteInSetup({ store }: Pane, changes: Partial<QuoteSetup>): void {
+  const { setup } = store.get();
+  store.update({ setup: { ...setup, quotes: { ...setup.quotes, ...changes } } });
 }
 
 /** Changes the set-up at once, and saves it in the workbook. The promise never rejects, and need not be awaited. */

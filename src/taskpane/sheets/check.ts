@@ -1,19 +1,56 @@
-import { CHECK_COLUMNS } from '../../functions/book/checkTable';
-import { address, within } from '../areas';
+import type { Model } from '../../engine/models/types';
+import { formatModel } from '../../engine/models/text';
+import type { CheckRow } from '../../runtime/paneJobs';
+import { address, describeArea, reference, within } from '../areas';
 import { MODEL_NAME } from '../block/read';
-import { formula, type SheetPlan } from './plan';
-import { putQuoteArguments, type QuoteArguments } from './quoteArguments';
-import { styleSpill } from './spill';
+import { rowOfQuote } from '../quotes/ranges';
+import { describeQuotes } from '../quotes/source';
+import type { Reading } from '../state/types';
+import type { Content } from '../workbook';
+import { styleHeader, styleRows } from './columns';
+import { dateCell } from './dates';
+import { asContents, formula, quoted, type SheetPlan } from './plan';
 
-/** Every quote against the model, as one live formula. `count` is how many rows to format. */
-export function layOutCheck(plan: SheetPlan, quotes: QuoteArguments, count: number): void {
+const COLUMNS = (
+  'suspect source underlying expiry strike type bid ask localPrice modelPrice verdict note ' +
+  'reason root iv localIv modelIv vendorIv'
+).split(' ');
+const HEADER_ROW = 4;
+
+/**
+ * Every quote against the model and its neighbours, suspects first. A day's chain is too large for a formula, so these
+ * are values, and the count gives way to a warning once the block holds another model.
+ */
+export function layOutCheck(
+  plan: SheetPlan,
+  rows: readonly CheckRow[],
+  { model, reading, uses1904 }: { model: Model; reading: Reading; uses1904: boolean },
+): void {
   plan.title(
     'vendor check',
-    `${MODEL_NAME} against ${quotes.source}. Add only=suspect to the options to list just the flagged ones.`,
+    `A record of ${describeQuotes(reading)}, against ${model.name}. It does not follow a new paste.`,
   );
-  plan.widths(...CHECK_COLUMNS.map(() => 12));
-  const corner = plan.put(5, 0, [[formula(`CTC.CHECK(${MODEL_NAME},${putQuoteArguments(plan, quotes)})`)]]);
-  const body = styleSpill(plan, corner, CHECK_COLUMNS, count);
-  const flags = within(body, 0, CHECK_COLUMNS.indexOf('suspect'), body.rows);
-  plan.put(3, 0, [['suspect', formula(`COUNTIF(${address(flags)},TRUE)`)]], { bold: true });
+  const suspects = rows.filter(({ fields }) => fields.suspect);
+  const checked = plan.put(2, COLUMNS.length, [[formatModel(model)]]);
+  const [count, stale] = [
+    `${suspects.length} suspect of ${rows.length} quotes`,
+    `Out of date: ${MODEL_NAME} has changed. Press Vendor check in the pane.`,
+  ];
+  const status = `IF(CTC.MODEL(${MODEL_NAME})=${address(checked, '$')},${quoted(count)},${quoted(stale)})`;
+  plan.put(2, 0, [[formula(status)]], { bold: true });
+
+  const contentsOf = ({ source, fields }: CheckRow): Content[] => {
+    const cell = within(rowOfQuote(reading, source), 0, 0);
+    const link = `HYPERLINK(${quoted(`#${reference(cell)}`)},${quoted(describeArea(cell))})`;
+    const own: Record<string, Content> = {
+      suspect: fields.suspect ? 'suspect' : null,
+      source: fields.suspect ? formula(link) : describeArea(cell),
+      expiry: dateCell(typeof fields.expiry === 'string' ? fields.expiry : null, uses1904),
+    };
+    const [others] = asContents([COLUMNS.map((name) => fields[name] ?? null)]);
+    return COLUMNS.map((name, at) => (name in own ? own[name] : others[at]));
+  };
+  styleHeader(plan, plan.put(HEADER_ROW, 0, [COLUMNS]), COLUMNS);
+  const ordered = [...suspects, ...rows.filter(({ fields }) => !fields.suspect)];
+  styleRows(plan, plan.put(HEADER_ROW + 1, 0, ordered.map(contentsOf)), COLUMNS);
 }

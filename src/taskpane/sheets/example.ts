@@ -3,7 +3,8 @@ import { gridOf, isGrid, widthOf } from '../../functions/arguments/ranges';
 import type { Argument, FunctionDeclaration, Result } from '../../functions/declaration';
 import { address } from '../areas';
 import type { Area } from '../workbook';
-import { asContents, formula, INPUT, type SheetPlan } from './plan';
+import { asContents, formula, type SheetPlan } from './plan';
+import { INPUT } from './styles';
 
 /** A longer argument, such as a chain, goes beside the result, so that the result stays on the first screen. */
 const LONGEST_INLINE = 8;

@@ -1,15 +1,13 @@
 import { isCellError, type Grid } from '../../quotes/cells';
 import { within } from '../areas';
 import type { Area, AreaStyle, ChartRequest, Content, Workbook } from '../workbook';
+import { HEADER } from './styles';
 
 export type Rows = readonly (readonly Content[])[];
 
 /** Every sheet of results begins with this, so that a search for quotes passes over it. */
 export const TITLE_MARK = 'CTC: ';
 
-export const HEADER: AreaStyle = { bold: true, fill: '#E4EAF2' };
-/** Marks the cells that the user is meant to change. */
-export const INPUT: AreaStyle = { fill: '#FFF7DB' };
 export const DATE_FORMAT = 'yyyy-mm-dd';
 export const PARAMETER_FORMAT = '0.00000';
 
@@ -19,10 +17,17 @@ export interface TableColumn<Row> {
   readonly format?: string;
   /** For a short word, which would otherwise touch the figure on its left. */
   readonly isCentred?: boolean;
+  /** Of the cells under the header. */
+  readonly style?: AreaStyle;
 }
 
 export function formula(text: string): Content {
   return { formula: `=${text}` };
+}
+
+/** Text as a formula writes it. */
+export function quoted(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
 }
 
 /** Values as they can be written back: a blank as a blank, and an error as its code in text. */
@@ -62,7 +67,7 @@ export class SheetPlan {
   }
 
   /** Fills the first two rows. */
-  title(title: string, subtitle: string): void {
+  title(title: string, subtitle: Content): void {
     this.put(0, 0, [[TITLE_MARK + title]], { bold: true });
     this.put(1, 0, [[subtitle]]);
   }
@@ -77,11 +82,12 @@ export class SheetPlan {
     this.put(row, column, [columns.map(({ header }) => header)], HEADER);
     const rows = items.map((item) => columns.map(({ value }) => value(item)));
     const body = this.put(row + 1, column, rows);
-    columns.forEach(({ format, isCentred }, across) => {
+    columns.forEach(({ format, isCentred, style }, across) => {
       const holdsFigures = format !== undefined || rows.some((cells) => typeof cells[across] === 'number');
       if (isCentred) this.style(within(body, -1, across, body.rows + 1), { align: 'center' });
       else if (holdsFigures) this.style(within(body, -1, across), { align: 'right' });
       if (format) this.style(within(body, 0, across, body.rows), { numberFormat: format });
+      if (style) this.style(within(body, 0, across, body.rows), style);
     });
     return body;
   }

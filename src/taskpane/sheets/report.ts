@@ -17,11 +17,12 @@ import {
 import { parameterRows, verdictHeadline, verdictSentence } from '../judge/verdict';
 import type { Fit } from '../state/types';
 import type { Area, ChartRequest } from '../workbook';
-import { PARAMETER_FORMAT, type SheetPlan, type TableColumn } from './plan';
+import { dateCell } from './dates';
+import { DATE_FORMAT, PARAMETER_FORMAT, type SheetPlan, type TableColumn } from './plan';
 
 /** The smiles that get a chart are those nearest these days. */
 const CHARTED_DAYS: Readonly<Record<Market, readonly number[]>> = { SPX: [14, 30, 91, 365], VIX: [30, 90] };
-const CHART = { column: 13, rows: 16, columns: 8 };
+const CHART = { column: 14, rows: 16, columns: 8 };
 const VOL = '0.00%';
 
 const MARKET_COLUMNS: readonly TableColumn<readonly [Market, MarketFit]>[] = [
@@ -33,15 +34,16 @@ const MARKET_COLUMNS: readonly TableColumn<readonly [Market, MarketFit]>[] = [
   { header: 'in spread', value: ([, fit]) => fit.insideSpread, format: '0%' },
 ];
 
-const QUOTE_COLUMNS: readonly TableColumn<Residual>[] = [
+const quoteColumns = (uses1904: boolean): TableColumn<Residual>[] => [
   { header: 'series', value: ({ quote }) => quote.raw.root ?? quote.raw.underlying },
-  { header: 'expiry', value: ({ expiry }) => expiry.expiry },
+  { header: 'expiry', value: ({ expiry }) => dateCell(expiry.expiry, uses1904), format: DATE_FORMAT },
   { header: 'days', value: ({ expiry }) => daysOf(expiry), format: '0.0' },
   { header: 'type', value: ({ quote }) => quote.type, isCentred: true },
   { header: 'strike', value: ({ quote }) => quote.raw.strike },
   { header: 'bid vol', value: ({ quote }) => quote.bidIv, format: VOL },
   { header: 'ask vol', value: ({ quote }) => quote.askIv, format: VOL },
   { header: 'mid vol', value: ({ quote }) => quote.iv, format: VOL },
+  { header: 'mark vol', value: ({ markedIv }) => markedIv, format: VOL },
   { header: 'model vol', value: ({ modelIv }) => modelIv, format: VOL },
   { header: 'gap', value: ({ gap }) => gap, format: VOL },
   { header: 'mid price', value: ({ quote }) => quote.mid, format: '0.00' },
@@ -71,12 +73,12 @@ function putCurve(plan: SheetPlan, title: string, points: readonly CurvePoint[],
   chart(plan, { title, xTitle: 'Days', yTitle: title, series });
 }
 
-function chartSmile(plan: SheetPlan, { expiry }: Smile, rows: Area): void {
+function chartSmile(plan: SheetPlan, { expiry }: Smile, rows: Area, columns: readonly TableColumn<Residual>[]): void {
   const column = (name: string): Area =>
     within(
       rows,
       0,
-      QUOTE_COLUMNS.findIndex(({ header }) => header === name),
+      columns.findIndex(({ header }) => header === name),
       rows.rows,
     );
   const x = column('strike');
@@ -91,32 +93,33 @@ function chartSmile(plan: SheetPlan, { expiry }: Smile, rows: Area): void {
   chart(plan, { title: `${expiry.market} ${expiryTitle(expiry)}`, xTitle: 'Strike', yTitle: 'Implied vol', series });
 }
 
-function putQuotes(plan: SheetPlan, smiles: readonly Smile[]): void {
+function putQuotes(plan: SheetPlan, smiles: readonly Smile[], columns: readonly TableColumn<Residual>[]): void {
   plan.put(plan.bottom + 1, 0, [['Quotes']], { bold: true });
   const body = plan.table(
     plan.bottom,
     0,
-    QUOTE_COLUMNS,
+    columns,
     smiles.flatMap(({ residuals }) => residuals),
   );
   let row = 0;
   for (const smile of smiles) {
     const { market } = smile.expiry;
     const isCharted = CHARTED_DAYS[market].some((days) => nearestSmile(inMarket(smiles, market), days) === smile);
-    if (isCharted) chartSmile(plan, smile, within(body, row, 0, smile.residuals.length));
+    if (isCharted) chartSmile(plan, smile, within(body, row, 0, smile.residuals.length), columns);
     row += smile.residuals.length;
   }
 }
 
 /** A record of one fit, as values: it does not change when the block does. */
-export function layOutReport(plan: SheetPlan, fit: Fit): void {
+export function layOutReport(plan: SheetPlan, fit: Fit, uses1904: boolean): void {
+  const columns = quoteColumns(uses1904);
   const { quotes, used } = fit.reading;
   const sources = used.map(({ area }) => describeArea(area)).join(' and ');
   plan.title(
     'fit report',
     `${fit.model.name} against the quotes${quotes.date ? ` of ${quotes.date}` : ''} in ${sources}.`,
   );
-  plan.widths(12, 12, 12, 13, ...QUOTE_COLUMNS.slice(4).map(() => 11), 2);
+  plan.widths(11, 11, 10, 13, ...columns.slice(4).map(() => 9), 2);
   plan.put(3, 0, [[verdictHeadline(fit)]], { bold: true });
   plan.put(
     4,
@@ -139,8 +142,8 @@ export function layOutReport(plan: SheetPlan, fit: Fit): void {
     parameterRows(fit),
   );
 
-  const smiles = smilesOf(fit, quotes);
+  const smiles = smilesOf(fit, quotes, fit.marks);
   putCurve(plan, 'SPX at-the-money vol', atTheMoneyVols(inMarket(smiles, 'SPX')), VOL);
   putCurve(plan, 'VIX future', vixFutures(smiles), '0.00');
-  putQuotes(plan, smiles);
+  putQuotes(plan, smiles, columns);
 }

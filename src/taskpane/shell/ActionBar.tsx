@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { calibrate, recalibrate } from '../calibrate/actions';
 import { lastModel } from '../calibrate/request';
 import { modelTitle, shortDate } from '../format';
+import { isSample } from '../quotes/source';
 import type { PaneState } from '../state/types';
 import { ActionButton } from '../ui/ActionButton';
 import { useIsBusy, usePane, usePaneState } from '../ui/context';
@@ -22,6 +23,7 @@ const useStyles = makeStyles({
 function quotesLine({ reading, activity }: PaneState): string {
   if (activity?.label) return activity.label;
   if (!reading?.quotes) return reading?.problem ? 'Quotes need attention' : 'No quotes';
+  if (isSample(reading)) return 'Synthetic sample';
   return reading.quotes.date ? `Quotes of ${shortDate(reading.quotes.date)}` : 'Undated quotes';
 }
 
@@ -43,7 +45,11 @@ export function ActionBar(): ReactElement {
       <ActionButton appearance="primary" size="medium" className={styles.button} action={calibrate}>
         Calibrate
       </ActionButton>
-      <ActionButton size="medium" className={styles.button} action={hasLastFit ? recalibrate : null}>
+      <ActionButton
+        size="medium"
+        className={styles.button}
+        action={hasLastFit ? recalibrate : `There is no ${modelTitle(model)} fit to start from. Press Calibrate.`}
+      >
         Recalibrate
       </ActionButton>
       <div className={styles.end}>

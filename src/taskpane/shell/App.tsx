@@ -1,5 +1,5 @@
 import { makeStyles, tokens } from '@fluentui/react-components';
-import { useRef, type ReactElement } from 'react';
+import { useEffect, useRef, type MouseEvent, type ReactElement } from 'react';
 import { usePaneState } from '../ui/context';
 import { ActionBar } from './ActionBar';
 import { useKeptFocus } from './keepFocus';
@@ -31,16 +31,25 @@ const useStyles = makeStyles({
   footer: { borderTop: `1px solid ${tokens.colorNeutralStroke2}`, backgroundColor: tokens.colorNeutralBackground2 },
 });
 
+/** A double click's second half would act again, or on the button that the first has brought under the pointer. */
+function ignoreSecondClick(event: MouseEvent): void {
+  const button = (event.target as Element).closest('button');
+  if (event.detail > 1 && button && !('repeats' in button.dataset)) event.stopPropagation();
+}
+
 export function App(): ReactElement {
   const styles = useStyles();
   const view = usePaneState((state) => state.view);
   const View = VIEWS[view];
   const root = useRef<HTMLDivElement>(null);
   useKeptFocus(root);
+  const panel = useRef<HTMLDivElement>(null);
+  const verdict = usePaneState((state) => (state.view === 'Judge' ? state.fit : null));
+  useEffect(() => void panel.current?.scrollTo(0, 0), [verdict]);
   return (
-    <div ref={root} className={styles.app} role="region" aria-label="CTC">
+    <div ref={root} className={styles.app} role="region" aria-label="CTC" onClickCapture={ignoreSecondClick}>
       <ViewTabs />
-      <div key={view} role="tabpanel" aria-label={view} tabIndex={0} className={styles.view}>
+      <div key={view} ref={panel} role="tabpanel" aria-label={view} tabIndex={0} className={styles.view}>
         <ViewBoundary>
           <View />
         </ViewBoundary>

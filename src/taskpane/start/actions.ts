@@ -1,25 +1,25 @@
 import { counted } from '../../engine/market/remarks';
 import type { FunctionDeclaration } from '../../functions/declaration';
-import { MODEL_NAME, readBlock } from '../block/read';
+import { MODEL_NAME } from '../block/read';
 import { refreshQuotes } from '../quotes/actions';
+import { isSample } from '../quotes/source';
 import { insertSample } from '../sample';
 import { layOutExample } from '../sheets/example';
 import { addSheet } from '../sheets/plan';
 import { perform } from '../state/activity';
 import type { Pane } from '../state/types';
+import { afterWrite } from '../write/show';
 import { runSelfTest } from './selfTest';
 
 export function addSample(pane: Pane): Promise<void> {
-  const { workbook, runtime, store } = pane;
   return perform(pane, 'Inserting the sample', async (task) => {
-    const hadBlock = (await workbook.namedArea(MODEL_NAME)) !== null;
-    await insertSample(workbook, runtime);
-    store.update({ block: await readBlock(workbook) });
-    await refreshQuotes(pane, task);
-    const text = hadBlock
-      ? `Added synthetic quotes and a pricing sheet. Your ${MODEL_NAME} is unchanged.`
-      : 'Added synthetic quotes, a parameter block and a pricing sheet. Try Calibrate.';
-    return { intent: 'success', text };
+    const isWhole = await insertSample(pane.workbook, pane.runtime);
+    const reading = await refreshQuotes(pane, task);
+    const added = isWhole
+      ? 'Added synthetic quotes, a model, its market and a pricing sheet.'
+      : `Added synthetic quotes. Your ${MODEL_NAME} is unchanged.`;
+    const next = isSample(reading) ? 'Try Calibrate.' : 'They are not fitted unless you tick them under Quotes.';
+    return afterWrite(pane, { intent: 'success', text: `${added} ${next}` });
   });
 }
 
@@ -32,7 +32,7 @@ export function addExample(pane: Pane, declaration: FunctionDeclaration): Promis
       layOutExample(plan, declaration, args, result),
     );
     await workbook.select(cell);
-    return { intent: 'success', text: `Added the sheet ${cell.sheet}.` };
+    return afterWrite(pane, { intent: 'success', text: `Added the sheet ${cell.sheet}.` });
   });
 }
 

@@ -1,7 +1,7 @@
-import { readBlock } from '../block/read';
 import { refreshQuotes } from '../quotes/actions';
-import { holdsQuotes, sheetsOf } from '../quotes/find';
+import { candidatesOnSheet, sheetsOf } from '../quotes/find';
 import { performQuietly, type Task } from './activity';
+import { refreshNamed } from './named';
 import type { Pane } from './types';
 
 /** A paste arrives as several edits, and typing as many. */
@@ -11,12 +11,13 @@ async function quotesMayHaveChanged(pane: Pane, edited: readonly string[], { sig
   const { reading, setup } = pane.store.get();
   if (reading === null) return true;
   const sheets = await pane.workbook.sheets();
-  const sources = sheetsOf(reading.found);
+  const sources = sheetsOf([...reading.found, ...reading.strays]);
   if (sources.some((sheet) => edited.includes(sheet) || !sheets.includes(sheet))) return true;
   const { scope, selections } = setup.quotes;
-  if (scope === 'sheet') return setup.quotes.sheets.some((sheet) => edited.includes(sheet));
-  if (scope === 'selection') return selections.some(({ sheet }) => edited.includes(sheet));
-  for (const sheet of edited) if (sheets.includes(sheet) && (await holdsQuotes(pane, sheet, signal))) return true;
+  const pointedAt = scope === 'selection' ? selections.map(({ sheet }) => sheet) : setup.quotes.sheets;
+  for (const sheet of edited.filter((name) => sheets.includes(name))) {
+    if (pointedAt.includes(sheet) || (await candidatesOnSheet(pane, sheet, signal)).length > 0) return true;
+  }
   return false;
 }
 
@@ -42,7 +43,7 @@ export function followEdits(pane: Pane): () => void {
     const sheets = [...edited];
     edited = new Set();
     const outcome = await performQuietly(pane, '', async (task) => {
-      pane.store.update({ block: await readBlock(pane.workbook) });
+      await refreshNamed(pane);
       sheets.push(...(await newlyActive()));
       if (!(await quotesMayHaveChanged(pane, sheets, task))) return;
       task.report({ label: 'Reading the quotes' });

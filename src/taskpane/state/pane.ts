@@ -1,5 +1,4 @@
 import type { Runtime } from '../../runtime/types';
-import { readBlock } from '../block/read';
 import { refreshQuotes } from '../quotes/actions';
 import { DEFAULT_SETUP } from '../setup/format';
 import type { Workbook } from '../workbook';
@@ -14,7 +13,9 @@ export function createPane(workbook: Workbook, runtime: Runtime): Pane {
     earlyChanges: [],
     reading: null,
     block: null,
+    market: null,
     fit: null,
+    written: [],
     comparison: [],
     selfTest: null,
     activity: null,
@@ -26,8 +27,5 @@ export function createPane(workbook: Workbook, runtime: Runtime): Pane {
 
 /** Loads the saved set-up and the block, and looks for quotes. It changes nothing in the workbook. */
 export async function openPane(pane: Pane): Promise<void> {
-  await performQuietly(pane, 'Looking for quotes', async (task) => {
-    pane.store.update({ block: await readBlock(pane.workbook) });
-    await refreshQuotes(pane, task);
-  });
+  await performQuietly(pane, 'Looking for quotes', (task) => refreshQuotes(pane, task));
 }

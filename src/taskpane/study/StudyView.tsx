@@ -1,5 +1,5 @@
 import { useSyncExternalStore, type ReactElement } from 'react';
-import { ModelTicks } from '../calibrate/Comparison';
+import { ModelTicks, NO_MODELS } from '../calibrate/Comparison';
 import { longDate } from '../format';
 import { changeSetup } from '../setup/change';
 import type { Setup } from '../setup/format';
@@ -24,7 +24,7 @@ export function StudyView(): ReactElement {
       <Section
         title="Study"
         aside={
-          <ActionButton appearance="primary" action={compared.length > 0 ? startStudy : null}>
+          <ActionButton appearance="primary" action={compared.length > 0 ? startStudy : NO_MODELS}>
             Run the study
           </ActionButton>
         }
@@ -54,7 +54,7 @@ export function StudyView(): ReactElement {
         />
         {!study && (
           <Hint>
-            Each day is fitted in full. Then one structure is fitted to the training days, and only u0 and v0 move on
+            Each day is fitted in full. Then one structure is fitted to the training days, and only the state moves on
             the later ones. The shift, weights and limits are those under Calibrate. Every table goes to a new sheet.
           </Hint>
         )}

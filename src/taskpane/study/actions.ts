@@ -3,10 +3,10 @@ import { counted } from '../../engine/market/remarks';
 import { MODELS } from '../../engine/models/registry';
 import { runStudy } from '../../engine/study/run';
 import type { History, Study, StudiedModel, StudySettings } from '../../engine/study/types';
-import { describeArea } from '../areas';
-import { fitChoices } from '../calibrate/request';
-import { confirmedQuotes, quotesToFit } from '../quotes/actions';
-import { readerInput, tickedTables } from '../quotes/read';
+import { amongOthers, fitChoices } from '../calibrate/request';
+import { confirmedQuotes, usable } from '../quotes/actions';
+import { doubtsOfTables } from '../quotes/doubts';
+import { readerInput } from '../quotes/read';
 import { addSheet } from '../sheets/plan';
 import { perform, type Task } from '../state/activity';
 import type { Notice, Pane, PaneState } from '../state/types';
@@ -25,24 +25,23 @@ export const OPTION_LABELS = { train: 'Days to train on', period: 'Train again e
 export const defaultTraining = (dates: number): number => Math.max(1, Math.min(USUAL_TRAINING, Math.floor(dates / 2)));
 
 async function historyOf(pane: Pane, task: Task): Promise<History> {
-  const { found, dates } = await confirmedQuotes(pane, task);
-  if (dates.length < 2) {
-    await quotesToFit(pane, task); // If the quotes cannot be read at all, this says why.
+  const reading = await confirmedQuotes(pane, task, doubtsOfTables);
+  if (reading.dates.length < 2) {
+    usable(pane, reading); // If the quotes cannot be read at all, this says why.
     throw new InputError(
       'The quotes are of one date, and a study needs several. If each has its own sheet, press Workbook under Quotes.',
     );
   }
-  const input = await readerInput(pane, found, tickedTables(pane, found));
-  const ranges = input.ranges.map(({ area, cells }) => ({ name: describeArea(area), cells }));
-  const options = { ...input.options, wednesdays: pane.store.get().setup.fit.study.wednesdays ?? false };
-  return pane.runtime.run('readHistory', { ranges, options }, { signal: task.signal });
+  const wednesdays = pane.store.get().setup.fit.study.wednesdays ?? false;
+  const { input } = await readerInput(pane, reading.found, reading.ticked, { wednesdays });
+  return pane.runtime.run('readHistory', input, { signal: task.signal });
 }
 
 function settingsOf(state: PaneState, { days }: History): StudySettings {
   const { compared, study } = state.setup.fit;
   const models = MODELS.filter(({ name }) => compared.includes(name));
   return {
-    models: models.map(({ name }): StudiedModel => fitChoices(state, name)),
+    models: models.map(({ name }): StudiedModel => fitChoices(amongOthers(state, name), name)),
     train: study.train ?? defaultTraining(days.length),
     period: study.period,
   };

@@ -2,7 +2,7 @@ import { Link } from '@fluentui/react-components';
 import type { ReactElement, ReactNode } from 'react';
 import { describeArea } from '../areas';
 import type { Area } from '../workbook';
-import { showCells } from '../write/actions';
+import { showCells } from '../write/show';
 import { usePane } from './context';
 
 /** Selects cells in the workbook. It reads as their address, unless given other words. */

@@ -6,6 +6,7 @@ import { useEffect, useRef, useState, type ReactElement } from 'react';
 export const COLOURS = {
   model: tokens.colorBrandForeground1,
   market: tokens.colorNeutralForeground3,
+  marks: tokens.colorPaletteDarkOrangeForeground1,
   high: tokens.colorPaletteDarkOrangeForeground1,
   low: tokens.colorBrandForeground1,
 };

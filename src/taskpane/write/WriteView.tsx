@@ -2,36 +2,34 @@ import { makeStyles, tokens } from '@fluentui/react-components';
 import type { ReactElement } from 'react';
 import { figureIn, MODEL_NAME, type NamedBlock } from '../block/read';
 import { modelTitle, percent, sentence } from '../format';
+import { MARKET_NAME } from '../market/cell';
 import { changeSetup } from '../setup/change';
-import type { Fit, Pane } from '../state/types';
-import { ActionButton } from '../ui/ActionButton';
+import { isSameModel } from '../state/named';
+import { ActionButton, type Action } from '../ui/ActionButton';
 import { Callout } from '../ui/Callout';
 import { CellLink } from '../ui/CellLink';
 import { usePane, usePaneState } from '../ui/context';
 import { Tick } from '../ui/fields';
 import { Code, Hint, Paragraph, Row, Section } from '../ui/Section';
-import { addBookSheet, addCheckSheet, addHistoryRow, addPricingSheet, addReportSheet } from './sheetActions';
-import { restorePrevious, writeParameters } from './actions';
+import { markBlock, restorePrevious, writeParameters } from './actions';
+import { addBookSheets, addExplainSheet, addVerifySheet } from './deskActions';
+import { addHistoryRow, addReportSheet } from './records';
+import { addCheckSheet, addExoticsSheet, addPricingSheet, addSurfaceSheet } from './sheetActions';
 
-type Action = ((pane: Pane) => Promise<void>) | null;
+const NO_MODEL = `There is no model in ${MODEL_NAME} yet. Press Calibrate first.`;
 
 const useStyles = makeStyles({
-  item: {
-    display: 'grid',
-    gridTemplateColumns: '100px 1fr',
-    alignItems: 'center',
-    columnGap: '10px',
-    minHeight: '32px',
-  },
+  item: { display: 'grid', gridTemplateColumns: '100px 1fr', alignItems: 'center', columnGap: '10px' },
   ticks: { display: 'grid', justifyItems: 'start' },
   about: { color: tokens.colorNeutralForeground3 },
 });
 
 function SheetItem({ title, about, action }: { title: string; about: string; action: Action }): ReactElement {
   const styles = useStyles();
+  const hasModel = usePaneState(({ block, fit }) => Boolean(block?.model ?? fit));
   return (
     <div className={styles.item}>
-      <ActionButton action={action}>{title}</ActionButton>
+      <ActionButton action={hasModel ? action : NO_MODEL}>{title}</ActionButton>
       <span className={styles.about}>{about}</span>
     </div>
   );
@@ -48,11 +46,29 @@ function BlockStatus({ block }: { block: NamedBlock | null }): ReactElement {
   return (
     <>
       <Paragraph>
-        {MODEL_NAME} is <CellLink area={block.area} />
+        <CellLink area={block.area}>{MODEL_NAME}</CellLink>: {facts.filter(Boolean).join(' · ')}
       </Paragraph>
-      <Hint>{facts.filter(Boolean).join(' · ')}</Hint>
       {block.problem && <Callout intent="error">{sentence(block.problem)}</Callout>}
-      <Code>=CTC.VIX_CALL({MODEL_NAME}, 20, 30/365)</Code>
+    </>
+  );
+}
+
+function MarketStatus(): ReactElement | null {
+  const market = usePaneState((state) => state.market);
+  const model = usePaneState(({ block }) => block?.model);
+  if (market === null)
+    return model ? <Hint>There is no {MARKET_NAME} yet. Calibrate, or mark to the quotes.</Hint> : null;
+  return (
+    <>
+      <Paragraph>
+        <CellLink area={market.area}>{MARKET_NAME}</CellLink>: {market.note}
+      </Paragraph>
+      {model && !isSameModel(model, market.model) && (
+        <Callout intent="warning">
+          {MODEL_NAME} has changed since {MARKET_NAME} was made. Mark to the quotes to bring it in.
+        </Callout>
+      )}
+      <Code>=CTC.PRICE_PUT({MARKET_NAME}, , "25DP", "3M")</Code>
     </>
   );
 }
@@ -63,15 +79,19 @@ export function WriteView(): ReactElement {
   const fit = usePaneState((state) => state.fit);
   const block = usePaneState((state) => state.block);
   const { writesEachFit, logsEachFit, previous } = usePaneState(({ setup }) => setup.output);
-  const ofFit = (action: (pane: Pane, fit: Fit) => Promise<void>): Action => fit && (() => action(pane, fit));
-  const ofBlock = (action: Action): Action => (block?.model ? action : null);
   return (
     <>
-      <Section title="Parameter block">
+      <Section title="Model and market">
         <BlockStatus block={block} />
+        <MarketStatus />
         <Row>
-          <ActionButton action={ofFit(writeParameters)}>Write parameters</ActionButton>
-          <ActionButton action={previous && restorePrevious}>Restore previous</ActionButton>
+          <ActionButton action={fit ? () => writeParameters(pane, fit) : 'There is no fit to write. Press Calibrate.'}>
+            Write parameters
+          </ActionButton>
+          <ActionButton action={previous ? restorePrevious : 'No parameters have been replaced yet.'}>
+            Restore previous
+          </ActionButton>
+          <ActionButton action={block?.model ? markBlock : NO_MODEL}>Mark to the quotes</ActionButton>
         </Row>
         <div className={styles.ticks}>
           <Tick
@@ -87,33 +107,21 @@ export function WriteView(): ReactElement {
         </div>
       </Section>
       <Section title="Add a sheet of live formulas">
-        <SheetItem
-          title="Pricing sheet"
-          about="SPX and VIX prices and vols, by strike and expiry."
-          action={ofBlock(addPricingSheet)}
-        />
-        <SheetItem
-          title="Book sheet"
-          about="Trades marked to the quotes, with Greeks and scenarios."
-          action={ofBlock(addBookSheet)}
-        />
-        <SheetItem
-          title="Vendor check"
-          about="Each quote against the model, with the suspect ones flagged."
-          action={ofBlock(addCheckSheet)}
-        />
+        <SheetItem title="Pricing sheet" about="The market's prices beside the model's." action={addPricingSheet} />
+        <SheetItem title="Vol surface" about="Vols by delta and strike, against tenor." action={addSurfaceSheet} />
+        <SheetItem title="Book sheet" about="Your trades' value, risk and scenarios." action={addBookSheets} />
+        <SheetItem title="P&L explain" about="The same, between two history rows." action={addExplainSheet} />
+        <SheetItem title="Verify vendor" about="Another source's prices or vols." action={addVerifySheet} />
+        <SheetItem title="Exotics" about="Barriers, Asians, cliquets and more." action={addExoticsSheet} />
       </Section>
-      <Section title="Record this fit">
+      <Section title="Keep a record">
+        <SheetItem title="Vendor check" about="Every quote, with the suspect ones first." action={addCheckSheet} />
         <SheetItem
           title="Fit report"
-          about={`The verdict, parameters and residuals${pane.workbook.hasCharts ? ', with charts' : ''}.`}
-          action={ofFit(addReportSheet)}
+          about={`Verdict, parameters and residuals${pane.workbook.hasCharts ? ', charted' : ''}.`}
+          action={addReportSheet}
         />
-        <SheetItem
-          title="History row"
-          about="Its date, errors and parameters, under the earlier fits."
-          action={ofFit(addHistoryRow)}
-        />
+        <SheetItem title="History row" about="The fit and its market, under the last." action={addHistoryRow} />
       </Section>
     </>
   );

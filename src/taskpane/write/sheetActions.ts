@@ -1,84 +1,71 @@
 import { InputError } from '../../engine/errors';
-import { describeArea } from '../areas';
-import { MODEL_NAME, readBlock, type NamedBlock } from '../block/read';
+import { counted } from '../../engine/market/remarks';
+import { describeArea, within } from '../areas';
+import { MODEL_NAME, modelIn } from '../block/read';
+import { measureBlock } from '../calibrate/run';
+import { MARKET_NAME, type NamedMarket } from '../market/cell';
 import { quotesToFit, refreshQuotes } from '../quotes/actions';
-import { layOutBook } from '../sheets/book';
+import { rowOfQuote } from '../quotes/ranges';
 import { layOutCheck } from '../sheets/check';
-import { logFit } from '../sheets/history';
-import { addSheet, type SheetPlan } from '../sheets/plan';
+import { layOutExotics } from '../sheets/exotics';
+import type { SheetPlan } from '../sheets/plan';
 import { layOutPricing, PRICING_SHEET } from '../sheets/pricing';
-import { quoteArguments } from '../sheets/quoteArguments';
-import { layOutReport } from '../sheets/report';
+import { layOutSurface } from '../sheets/surface';
 import { perform, type Task } from '../state/activity';
-import type { Fit, Pane, UsableReading } from '../state/types';
+import { refreshNamed } from '../state/named';
+import type { Pane } from '../state/types';
+import { replaceNamed } from './replace';
+import { addAndShow, linksTo } from './show';
 
-async function usableBlock({ workbook, store }: Pane): Promise<NamedBlock> {
-  const block = await readBlock(workbook);
-  store.update({ block });
-  if (block?.model) return block;
-  if (block === null)
-    throw new InputError(`The workbook has no ${MODEL_NAME}. Calibrate, or write the last fit again.`);
-  throw new InputError(
-    `${MODEL_NAME} (${describeArea(block.area)}) holds no model: ${block.problem ?? 'it is only a name'}`,
-  );
+/** The workbook's market. One that has only a block, as the first release left it, is first marked to its quotes. */
+export async function marketOf(pane: Pane, task: Task): Promise<NamedMarket> {
+  const { market } = await refreshNamed(pane);
+  if (market) return market;
+  const { marks, warnings } = await measureBlock(pane, task);
+  if (marks === null) throw new InputError(warnings[warnings.length - 1]);
+  await replaceNamed(pane, { values: null, market: marks });
+  const made = pane.store.get().market;
+  if (made) return made;
+  throw new InputError(`${MARKET_NAME} holds a formula of yours that gives no market. Mend it, or clear its cell.`);
 }
 
-type LayOut = (plan: SheetPlan) => void;
-
-/** Adds a sheet and shows it. `prepare` runs first, so that its failure leaves no empty sheet behind. */
-function addAndShow(pane: Pane, name: string, prepare: (task: Task) => Promise<LayOut>): Promise<void> {
+function addMarketSheet(pane: Pane, name: string, layOut: (plan: SheetPlan) => void): Promise<void> {
   return perform(pane, `Adding ${name}`, async (task) => {
-    const { corner } = await addSheet(pane.workbook, name, await prepare(task));
-    await pane.workbook.select(corner);
-    return { intent: 'success', text: `Added the sheet ${corner.sheet}.` };
+    await marketOf(pane, task);
+    return addAndShow(pane, name, layOut);
   });
 }
 
+export function addSurfaceSheet(pane: Pane): Promise<void> {
+  return addMarketSheet(pane, 'CTC Surface', layOutSurface);
+}
+
+export function addExoticsSheet(pane: Pane): Promise<void> {
+  return addMarketSheet(pane, 'CTC Exotics', layOutExotics);
+}
+
+/** With no market and no quotes to make one from, it has the model's half alone. */
 export function addPricingSheet(pane: Pane): Promise<void> {
-  return addAndShow(pane, PRICING_SHEET, async () => {
-    const block = await usableBlock(pane);
-    return (plan) => layOutPricing(plan, block);
+  return perform(pane, `Adding ${PRICING_SHEET}`, async (task) => {
+    const { block, market } = await refreshNamed(pane);
+    modelIn(block);
+    const hasMarket = market !== null || (await refreshQuotes(pane, task)).used.length > 0;
+    if (hasMarket) await marketOf(pane, task);
+    return addAndShow(pane, PRICING_SHEET, (plan) => layOutPricing(plan, block, hasMarket));
   });
-}
-
-export function addReportSheet(pane: Pane, fit: Fit): Promise<void> {
-  return addAndShow(pane, 'CTC Report', async () => (plan) => layOutReport(plan, fit));
 }
 
 export function addCheckSheet(pane: Pane): Promise<void> {
-  return addAndShow(pane, 'CTC Check', async (task) => {
-    await usableBlock(pane);
+  return perform(pane, 'Checking the quotes', async (task) => {
     const reading = await quotesToFit(pane, task);
-    const quotes = await quoteArguments(pane.workbook, reading);
-    const count = reading.tallies.reduce((sum, { SPX, VIX }) => sum + SPX + VIX, 0);
-    return (plan) => layOutCheck(plan, quotes, count);
-  });
-}
-
-/** To a book, `spot` is a level to reprice at. The level that the user gave for the quotes has another name there. */
-function asOfTheQuotes(reading: UsableReading): UsableReading {
-  const { spot, ...options } = reading.options;
-  return spot === undefined ? reading : { ...reading, options: { ...options, quotespot: spot } };
-}
-
-export function addBookSheet(pane: Pane): Promise<void> {
-  return addAndShow(pane, 'CTC Book', async (task) => {
-    const spot = (await usableBlock(pane)).model?.carry.spot ?? null;
-    const hasQuotes = (await refreshQuotes(pane, task)).used.length > 0;
-    const reading = hasQuotes ? await quotesToFit(pane, task) : null;
-    const market = reading && {
-      set: reading.quotes,
-      quotes: await quoteArguments(pane.workbook, asOfTheQuotes(reading)),
-    };
+    const model = modelIn(pane.store.get().block);
+    const rows = await pane.runtime.run('checkDay', { ...reading.input, model }, { signal: task.signal });
     const uses1904 = await pane.workbook.usesDate1904();
-    return (plan) => layOutBook(plan, { spot, market, uses1904 });
-  });
-}
-
-export function addHistoryRow(pane: Pane, fit: Fit): Promise<void> {
-  return perform(pane, 'Logging the fit', async () => {
-    const row = await logFit(pane.workbook, fit, new Date());
-    await pane.workbook.select(row);
-    return { intent: 'success', text: `Logged in row ${row.row + 1} of ${row.sheet}.` };
+    task.report({ label: 'Writing the check' });
+    const notice = await addAndShow(pane, 'CTC Check', (plan) => layOutCheck(plan, rows, { model, reading, uses1904 }));
+    const suspects = rows.filter(({ fields }) => fields.suspect).map(({ source }) => rowOfQuote(reading, source));
+    const links = linksTo(pane, suspects, (row) => describeArea(within(row, 0, 0)));
+    const text = `${notice.text} Against ${MODEL_NAME}, ${counted(suspects.length, 'quote is', 'quotes are')} suspect.`;
+    return { ...notice, text, actions: [...(notice.actions ?? []), ...links] };
   });
 }

@@ -1,4 +1,5 @@
 import { type Cell, isCellError } from '../../../src/quotes/cells';
+import { intersection, within } from '../../../src/taskpane/areas';
 import type { Area } from '../../../src/taskpane/workbook';
 import { mapArea } from './addresses';
 import { type Book, type Entry, keyOf, placeOf, type Sheet } from './book';
@@ -93,29 +94,69 @@ export class Calculation {
       return call.result ?? BUSY;
     };
 
-    const areaOf = (expression: Expression): Area | null => {
+    /** The cells that an expression refers to, where it is a reference, a name, an INDEX of one, or a span of those. */
+    const areaOf = (entry: Entry, expression: Expression): Area | null => {
       if (expression.kind === 'name') return book.names.get(expression.name) ?? null;
-      return expression.kind === 'reference' ? expression.area : null;
+      if (expression.kind === 'reference') return expression.area;
+      if (expression.kind !== 'call' || ![':', 'INDEX'].includes(expression.name)) return null;
+      const [first, ...others] = expression.args;
+      const from = areaOf(entry, first);
+      if (expression.name === ':') {
+        const to = areaOf(entry, others[0]);
+        return (
+          from && to && { ...from, rows: to.row + to.rows - from.row, columns: to.column + to.columns - from.column }
+        );
+      }
+      const [row, column = 1] = others.map((index) => Number(evaluate(entry, index)?.[0][0]));
+      const isInside = from && row >= 1 && row <= from.rows && column >= 1 && column <= from.columns;
+      return isInside ? within(from, row - 1, column - 1) : null;
+    };
+
+    /** Functions of where cells lie, and of whole columns, which are too many to take one by one. */
+    const ofArea: Record<string, (area: Area) => Cell[][]> = {
+      ROWS: ({ rows }) => [[rows]],
+      COLUMNS: ({ columns }) => [[columns]],
+      ROW: (area) => mapArea({ ...area, columns: 1 }, (row) => row + 1),
+      COLUMN: (area) => mapArea({ ...area, rows: 1 }, (_, column) => column + 1),
+      COUNTA(area) {
+        const sheet = book.findSheet(area.sheet);
+        const filled = [...(sheet?.entries.keys() ?? []), ...(sheet?.spilled.keys() ?? [])];
+        return [[filled.filter((key) => intersection(area, { ...area, ...placeOf(key), rows: 1, columns: 1 })).length]];
+      },
+    };
+
+    const call = (entry: Entry, name: string, operands: Expression[]): Cell[][] => {
+      const measured = name in ofArea && areaOf(entry, operands[0]);
+      if (measured) return ofArea[name](measured);
+      if (name === 'IF') {
+        // A single condition leaves the other branch uncalculated.
+        const [[test, ...more], ...rest] = evaluate(entry, operands[0])!;
+        const branch = operands[test ? 1 : 2];
+        if (more.length + rest.length === 0 && branch) return isCellError(test) ? [[test]] : evaluate(entry, branch)!;
+      }
+      const args = operands.map((operand) => evaluate(entry, operand));
+      if (args.some(isBusy)) return BUSY;
+      if (name in BUILT_INS) return BUILT_INS[name](...args.map((grid) => grid ?? [[null]]));
+      return callCustom(
+        entry,
+        name,
+        args,
+        operands.map((operand) => areaOf(entry, operand)),
+      );
     };
 
     const evaluate = (entry: Entry, expression: Expression): Cell[][] | null => {
+      const area = areaOf(entry, expression);
+      if (area) return valuesOf(area);
       switch (expression.kind) {
-        case 'omitted':
-          return null;
         case 'constant':
           return expression.rows;
-        case 'reference':
-          return valuesOf(expression.area);
         case 'name':
-          return book.names.has(expression.name) ? valuesOf(book.names.get(expression.name)!) : [[errorCell('#NAME?')]];
-        case 'call': {
-          const args = expression.args.map((argument) => evaluate(entry, argument));
-          if (args.some(isBusy)) return BUSY;
-          const builtIn = BUILT_INS[expression.name];
-          return builtIn
-            ? builtIn(...args.map((grid) => grid ?? [[null]]))
-            : callCustom(entry, expression.name, args, expression.args.map(areaOf));
-        }
+          return [[errorCell(book.names.has(expression.name) ? '#REF!' : '#NAME?')]];
+        case 'call':
+          return call(entry, expression.name, expression.args);
+        default:
+          return null;
       }
     };
 

@@ -11,9 +11,10 @@ export type Expression =
   | { kind: 'call'; name: string; args: Expression[] };
 
 const CORNER = String.raw`\$?[A-Z]{1,3}\$?\d+`;
-const REFERENCE = new RegExp(String.raw`^(?:'((?:[^']|'')+)'!|(\w+)!)?(${CORNER}(?::${CORNER})?)(?![\w.(])`, 'i');
+const ADDRESS = String.raw`${CORNER}(?::${CORNER})?|\$[A-Z]{1,3}:\$[A-Z]{1,3}`;
+const REFERENCE = new RegExp(String.raw`^(?:'((?:[^']|'')+)'!|(\w+)!)?(${ADDRESS})(?![\w.(])`, 'i');
 /** From the loosest to the tightest. */
-const OPERATORS = [/^(<>|<=|>=|=|<|>)/, /^&/, /^[+-]/, /^[*/]/, /^\^/];
+const OPERATORS = [/^(<>|<=|>=|=|<|>)/, /^&/, /^[+-]/, /^[*/]/, /^\^/, /^:/];
 
 /** Excel's own limits on a formula and on the text inside one. */
 const MAX_FORMULA = 8192;

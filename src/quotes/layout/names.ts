@@ -1,1 +1,0 @@
-export { FIELDS, VALUE_FIELDS } from '../fields';
