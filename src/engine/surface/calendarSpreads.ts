@@ -9,7 +9,6 @@ import { priceOfVol } from '../market/vols';
 import { intrinsicValue } from '../math/black';
 import { chord } from '../math/convexHull';
 import { normalCdf } from '../math/normal';
-import { lastAtMost } from '../math/spline';
 import { forwardDoubt } from './quotedSmile';
 
 /** An expiry, and those of its options that are to be compared. */
@@ -65,11 +64,12 @@ export function calendarConflicts(chains: readonly Chain[]): CalendarConflict[] 
   const units = chains.map(unitQuotes);
   const conflicts: CalendarConflict[] = [];
   units.forEach((asks, late) => {
-    const xs = asks.map(({ x }) => x);
     for (let early = 0; chains[early].expiry.t < chains[late].expiry.t; early++) {
+      let next = 0;
       for (const { quote, x, bid } of units[early]) {
-        const index = lastAtMost(xs, x);
-        const [below, above] = [asks[index], asks[index + 1]] as (UnitQuote | undefined)[];
+        while (next < asks.length && asks[next].x <= x) next++;
+        const below = next > 0 ? asks[next - 1] : undefined;
+        const above = asks.at(next);
         const excess = bid - boundAt(below, above, x);
         const nearest = below && (!above || x - below.x < above.x - x) ? below : above;
         if (!(excess > 0 && nearest)) continue;

@@ -1,9 +1,9 @@
 /** A smile as it is stored: a natural cubic spline of ln(vol·√t) against `smilePosition`, through a few nodes of the grid. */
 import { smilePosition } from '../market/smile';
-import { outOfTheMoneyPrice, totalVega } from '../math/black';
+import { outOfTheMoneyPrice, outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import { chord } from '../math/convexHull';
 import { naturalSpline } from '../math/spline';
-import { CENTRE, LAST_NODE, NODE_K, type NodePrices, nodePrices, volsOfPrices } from './grid';
+import { CENTRE, LAST_NODE, NODE_K, type NodePrices, nodePrices } from './grid';
 import type { Coverage, Smile } from './types';
 
 type Knots = Pick<Smile, 'knots' | 'logVols'>;
@@ -73,11 +73,11 @@ function candidatesOf(prices: NodePrices, width: number, step: 1 | -1): number[]
  * @param coarseness multiplies the tolerance
  */
 export function knotsOfPrices(prices: NodePrices, spreadOf: (k: number) => number | null, coarseness: number): Knots {
-  const vols = volsOfPrices(prices);
-  const width = vols[CENTRE];
+  const volAt = (node: number): number => outOfTheMoneyTotalVol(NODE_K[node], prices[node]);
+  const width = volAt(CENTRE);
   const nodes = [...candidatesOf(prices, width, -1).reverse(), CENTRE, ...candidatesOf(prices, width, 1)];
   const points = nodes.map((node) => {
-    const [k, vol] = [NODE_K[node], vols[node]];
+    const [k, vol] = [NODE_K[node], volAt(node)];
     const position = smilePosition(k, width);
     const spread = Math.min(spreadOf(k) ?? 0, prices[node]);
     const allowed = (PRICE_TOLERANCE.spreads * spread + PRICE_TOLERANCE.least) / (totalVega(k, vol) * vol);
@@ -85,20 +85,20 @@ export function knotsOfPrices(prices: NodePrices, spreadOf: (k: number) => numbe
     const tolerance = coarseness * Math.min(Math.max(allowed, least), VOL_TOLERANCE.most);
     return { node, position, logVol: Math.log(vol), tolerance };
   });
-  const chosen = new Set([nodes[0], CENTRE, nodes[nodes.length - 1]]);
+  const knots = points.filter(({ node }, i) => i === 0 || node === CENTRE || i === points.length - 1);
   for (;;) {
-    const knots = points.filter(({ node }) => chosen.has(node));
     const logVols = knots.map(({ logVol }) => logVol);
-    const spline = naturalSpline(
-      knots.map(({ position }) => position),
-      logVols,
-    );
-    let [worst, largest] = [CENTRE, 1];
-    for (const { node, position, logVol, tolerance } of points) {
-      const error = Math.abs(spline(position) - logVol) / tolerance;
-      if (error > largest) [worst, largest] = [node, error];
+    const spline = naturalSpline(knots.map(({ position }) => position), logVols);
+    let worst = null;
+    let largest = 1;
+    for (const point of points) {
+      const error = Math.abs(spline(point.position) - point.logVol) / point.tolerance;
+      if (!(error > largest)) continue;
+      worst = point;
+      largest = error;
     }
-    if (chosen.has(worst)) return { knots: knots.map(({ node }) => node), logVols };
-    chosen.add(worst);
+    if (!worst) return { knots: knots.map(({ node }) => node), logVols };
+    const { node: added } = worst;
+    knots.splice(knots.findIndex(({ node }) => node > added), 0, worst);
   }
 }
