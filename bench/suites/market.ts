@@ -42,7 +42,9 @@ export const suite: Suite = {
       },
       async (copies) => {
         const prices = await Promise.all(
-          CELLS.map(({ strike, t }, i) => runtime.call('PRICE_CALL', [[[copies[i % COPIES]]], null, [[strike]], [[t]]])),
+          CELLS.map(({ strike, t }, i) =>
+            runtime.call('PRICE_CALL', [[[copies[i % COPIES]]], null, [[strike]], [[t]]]),
+          ),
         );
         const fault = prices.find((price) => typeof price !== 'number');
         if (fault !== undefined) throw new Error(`a price is ${JSON.stringify(fault)}`);

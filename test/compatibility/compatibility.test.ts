@@ -1,6 +1,7 @@
 import { publicInterface } from '../../scripts/publicInterface';
 import { modelToFitArgument } from '../../src/functions/arguments/model';
 import { call } from '../functions/support';
+import markets from './market-1.json';
 import released from './released.json';
 import stored from './stored.json';
 
@@ -21,3 +22,12 @@ test.each(stored.models.map((entry) => [entry.what, entry] as const))(
     expect(call('VIX_CALL', entry.model, 22, 0.1)).toBeCloseTo(entry.vixCall, 3);
   },
 );
+
+test.each(markets.map((entry) => [entry.what, entry] as const))('%s still reads, and gives its prices', (_, entry) => {
+  expect(call('MODEL', entry.market)).toBe(entry.model);
+  expect(call('MARKET_INFO', entry.market)).toEqual(expect.arrayContaining(entry.info));
+  for (const [name, ...args] of entry.calls as [string, ...any[]][]) {
+    const value = args.pop();
+    expect([name, args, call(name, entry.market, ...args) / value]).toEqual([name, args, expect.closeTo(1, 8)]);
+  }
+});

@@ -208,6 +208,17 @@ test.each([
   expect(result).not.toHaveProperty('error');
 });
 
+test("SIMULATE takes a market's spot and a tenor", () => {
+  expect(call('SIMULATE', market, null, '3M', 'paths=2')).toEqual(
+    call('SIMULATE', SAMPLE_MODEL, spot, 0.25, 'paths=2'),
+  );
+});
+
+test('an option that a move leaves hundreds of deviations from the money has the Greeks of its payoff', () => {
+  const greeks = call('GREEKS', market, 'C', 5500, 5000, 1e-5, 0, 0, [['delta', 'gamma', 'theta']]);
+  expect(greeks).toEqual([[1, 0, 0]]);
+});
+
 describe('ctc market', () => {
   const { run, json, file } = bundledCli();
 

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { DAYS_PER_YEAR, zeroRate } from '../curves';
 import { InputError } from '../errors';
-import { settlementDate, settlesInMorning } from '../market/calendar';
+import { isMonthlyExpiry, settlementDate, settlesInMorning } from '../market/calendar';
 import { yearsUnder } from '../market/chains';
 import { forwardAt } from '../market/forwardCurve';
 import type { Conventions, IsoDate, Market } from '../market/types';
@@ -109,7 +109,10 @@ export class MarkedMarket {
     const day = settlementDate(expiry);
     const sameDay = dated.filter((one) => one.expiry === expiry || settlementDate(one.expiry) === day);
     const isMorning = (itsRoot: string | null): boolean => settlesInMorning(expiry, { underlying, root: itsRoot });
-    const listed = sameDay.find((one) => isMorning(one.root) === isMorning(root)) ?? sameDay.find((one) => !one.root);
+    const isOnlySeries = root === null && !isMonthlyExpiry(expiry);
+    const listed =
+      sameDay.find((one) => isMorning(one.root) === isMorning(root)) ??
+      sameDay.find((one) => isOnlySeries || !one.root);
     if (listed) return listed.t;
     if (date === null) {
       throw new InputError(`the market has no date to count ${expiry} from; give t in years, or date in its options`);

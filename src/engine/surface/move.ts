@@ -23,6 +23,8 @@ export interface SmilePoint {
 export function smileAt(slice: Slice, k: number): SmilePoint {
   const s = slice.totalVol(k);
   const d2 = -k / s - s / 2;
+  // So far out that Black's vega underflows, the smile's shape moves no price.
+  if (normalPdf(d2) < 1e-300) return { totalVol: s, slope: 0, curvature: 0 };
   const slope = (k < 0 ? slice.below(k) - normalCdf(-d2) : normalCdf(d2) - slice.above(k)) / normalPdf(d2);
   const curvature = slice.density(k) / normalPdf(d2) - ((1 + (d2 + s) * slope) * (1 + d2 * slope)) / s;
   return { totalVol: s, slope, curvature };

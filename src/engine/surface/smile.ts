@@ -88,7 +88,10 @@ export function knotsOfPrices(prices: NodePrices, spreadOf: (k: number) => numbe
   const knots = points.filter(({ node }, i) => i === 0 || node === CENTRE || i === points.length - 1);
   for (;;) {
     const logVols = knots.map(({ logVol }) => logVol);
-    const spline = naturalSpline(knots.map(({ position }) => position), logVols);
+    const spline = naturalSpline(
+      knots.map(({ position }) => position),
+      logVols,
+    );
     let worst = null;
     let largest = 1;
     for (const point of points) {
@@ -99,6 +102,10 @@ export function knotsOfPrices(prices: NodePrices, spreadOf: (k: number) => numbe
     }
     if (!worst) return { knots: knots.map(({ node }) => node), logVols };
     const { node: added } = worst;
-    knots.splice(knots.findIndex(({ node }) => node > added), 0, worst);
+    knots.splice(
+      knots.findIndex(({ node }) => node > added),
+      0,
+      worst,
+    );
   }
 }

@@ -10,7 +10,7 @@ import { checkNumber } from '../../engine/numberRules';
 import type { PriceSource } from '../../engine/pricing/source';
 import type { DeskStrike } from '../../engine/pricing/strike';
 import { MarkedMarket } from '../../engine/surface/market';
-import type { Cell } from '../../quotes/cells';
+import { type Cell, isBlank } from '../../quotes/cells';
 import { parseNumber } from '../../quotes/numbers';
 import { expiryOf, momentOn, possibleDates, USUAL_READING } from '../../quotes/values/dates';
 import { isSerial, parseStamp, parseTenor } from '../../quotes/values/stamps';
@@ -115,7 +115,7 @@ function marketOperands(marks: MarkedMarket): DeskOperands {
       ...SPOT,
       optional: true,
       blankIsOmitted: true,
-      read: (cell) => (numberOf(cell) === 0 ? undefined : readNumber('spot', cell, POSITIVE)),
+      read: (cell) => (isBlank(cell) || numberOf(cell) === 0 ? undefined : readNumber('spot', cell, POSITIVE)),
     },
     strike: { ...STRIKE, read: (cell) => (typeof cell === 'number' && cell > 0 ? cell : readStrike(cell)) },
     time: { SPX: time('SPX'), VIX: time('VIX') },

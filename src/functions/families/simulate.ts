@@ -1,13 +1,15 @@
 import { AccuracyError, InputError } from '../../engine/errors';
 import { dynamicsOf } from '../../engine/models/model';
-import { DECIMAL_RATE, POSITIVE, wholeNumber, YEARS_TO_EXPIRY } from '../../engine/numberRules';
+import { DECIMAL_RATE, wholeNumber } from '../../engine/numberRules';
 import { forwardTerms } from '../../engine/pricing/forward';
+import { modelOf } from '../../engine/pricing/source';
+import { SpxPricer } from '../../engine/pricing/spx';
 import { innerProcess } from '../../engine/processes/process';
 import { DatedPath, evenDates, tradingDays } from '../../engine/simulation/datedPath';
 import { checkWork, simulationSteps } from '../../engine/simulation/settings';
 import type { Cell, Grid } from '../../quotes/cells';
-import { MODEL, modelArgument } from '../arguments/model';
-import { readNumber, SPOT } from '../arguments/operands';
+import { DESK_SPOT, deskOperands } from '../arguments/desk';
+import { MODEL, sourceArgument } from '../arguments/model';
 import { choiceOption, numberOption, optionsArgument, optionsParameter } from '../arguments/options';
 import { isGrid, refusal } from '../arguments/ranges';
 import type { Argument, FunctionDeclaration } from '../declaration';
@@ -27,9 +29,10 @@ function oneCell(name: string, argument: Argument): Cell {
 }
 
 function simulate(args: readonly Argument[]): Grid {
-  const model = modelArgument(args[0]);
-  const spot = readNumber('spot', oneCell('spot', args[1]), POSITIVE);
-  const t = readNumber('t', oneCell('t', args[2]), YEARS_TO_EXPIRY);
+  const source = sourceArgument(args[0]);
+  const [model, desk] = [modelOf(source), deskOperands(source, args[1])];
+  const t = desk.time.SPX.read(oneCell('t', args[2]));
+  const { spot } = new SpxPricer(source, { spot: desk.spot.read(oneCell('spot', args[1])), t: 0 });
   const options = optionsArgument(args[3], KEYS);
   const dynamics = dynamicsOf(model);
   const [, ...laterFactors] = innerProcess(dynamics.inner).factors;
@@ -94,7 +97,7 @@ export const SIMULATE_FUNCTIONS: readonly FunctionDeclaration[] = [
 | \`rate\`, \`dividend\` | the index's carry. If omitted, the model's own, or 0 |`,
     parameters: [
       MODEL,
-      { name: 'spot', help: SPOT.help },
+      DESK_SPOT,
       { name: 't', help: 'Years to the last date.' },
       optionsParameter('paths=10 steps=63 seed=7 series=SPX'),
     ],
