@@ -52,9 +52,9 @@ function vixInstruments(slice: Slice, date: number): Instrument[] {
     const k = quantileOf(slice, chance);
     const strike = forward * Math.exp(k);
     const mean = forward * slice.outOfTheMoney(k) + Math.max(0, forward - strike);
-    return { payoff: (path) => Math.max(0, path.vix(date) - strike), mean, slack: VIX_SLACK };
+    return { payoff: (path) => Math.max(0, path.vix(date) - strike), mean, slack: VIX_SLACK, yields: true };
   });
-  return [{ payoff: (path) => path.vix(date), mean: forward, slack: VIX_SLACK }, ...calls];
+  return [{ payoff: (path) => path.vix(date), mean: forward, slack: VIX_SLACK, yields: true }, ...calls];
 }
 
 /** A date on which options are matched, with the k = ln(K/F) of their strikes. */

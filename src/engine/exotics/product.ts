@@ -9,6 +9,10 @@ export interface Instrument {
   readonly mean: number;
   /** Of its variance: how much the match may give, rather than put all weight on few paths. 0 matches it exactly. */
   readonly slack: number;
+  /** Whether the match also gives by the square of its gap, so that a mark far out of the model's reach is let go. */
+  readonly yields?: boolean;
+  /** A bound under its variance, where a sample may miss the rare paths that carry it. It is then trusted that much less. */
+  readonly leastVariance?: number;
   /** How many units of it the contract may be worth, for the error that is left where too few paths reach it. */
   readonly exposure?: number;
 }

@@ -5,6 +5,7 @@ import { affordablePaths, checkWork, pathsOf, type SimulationSettings, stepsOf }
 import { checkMoment } from '../simulation/slice';
 import { IndexPath } from './indexPath';
 import { instrumentsFor, matchedDates } from './instruments';
+import { modelTimes } from './modelTimes';
 import type { Contract } from './product';
 import type { ReturnTransform } from './returnTransform';
 import type { Underlying } from './underlying';
@@ -69,38 +70,38 @@ class Total {
   }
 }
 
-function pathFor({ contract, underlying }: Scenario, steps: number, seed: number | undefined): DatedPath {
+/** A path generator, and the dates for which its own times stand. */
+interface Grid {
+  readonly dates: readonly number[];
+  readonly drawn: DatedPath;
+}
+
+function gridFor({ contract, underlying }: Scenario, steps: number, seed: number | undefined): Grid {
   const t = contract.dates[contract.dates.length - 1];
   const dates = contract.isContinuous && t > 0 ? [0, ...evenDates(t, steps)] : contract.dates;
   const periods = dates.length - 1;
-  return new DatedPath(dynamicsOf(underlying.model), dates, {
+  const extraJumps = contract.isContinuous ? 0 : Math.min(MOST_EXTRA_JUMPS, JUMPS_PER_PERIOD * periods);
+  const drawn = new DatedPath(dynamicsOf(underlying.model), modelTimes(underlying, dates), {
     steps,
     seed,
-    jumpCount: Math.max(
-      steps,
-      periods,
-      contract.isContinuous ? 0 : Math.min(MOST_EXTRA_JUMPS, JUMPS_PER_PERIOD * periods),
-    ),
+    jumpCount: Math.max(steps, periods, extraJumps),
     placesJumps: contract.isContinuous,
     // Weights can reach the marks only if they see the whole of each return.
     isConditional: contract.isConditional && !underlying.marks,
     keepsUncorrelated: !underlying.marks,
   });
+  return { dates, drawn };
 }
 
-function indexPath(drawn: DatedPath, underlying: Underlying): IndexPath {
-  return new IndexPath(
-    drawn,
-    drawn.dates.map((date) => underlying.carry(date).forward),
-    underlying.volScale,
-  );
+function indexPath({ dates, drawn }: Grid, underlying: Underlying): IndexPath {
+  return new IndexPath(drawn, dates.map((date) => underlying.carry(date).forward), underlying.volScale);
 }
 
 /** What a contract that expires today pays. */
 export function valueToday(scenario: Scenario): number {
-  const drawn = pathFor(scenario, 1, undefined);
-  const path = indexPath(drawn, scenario.underlying);
-  drawn.draw(0);
+  const grid = gridFor(scenario, 1, undefined);
+  const path = indexPath(grid, scenario.underlying);
+  grid.drawn.draw(0);
   path.read();
   return scenario.contract.value(path);
 }
@@ -109,23 +110,23 @@ export function valueToday(scenario: Scenario): number {
 function run(
   scenarios: readonly Scenario[],
   combinations: readonly (readonly number[])[],
-  drawn: DatedPath,
+  grid: Grid,
   paths: number,
 ): { estimates: Estimate[]; effectivePaths: number; coarsening: Estimate } {
   const [base] = scenarios;
   const batches = Math.ceil(paths / BATCH);
   const capacity = Math.ceil(paths / batches);
-  const matched = matchedDates(base.underlying, drawn.dates);
+  const matched = matchedDates(base.underlying, grid.dates);
   const readers = scenarios.map(({ contract, underlying, transform }) => {
     const instruments = instrumentsFor(
       contract,
       underlying,
-      drawn.dates,
+      grid.dates,
       matched,
-      contract.instruments?.(transform, drawn.dates) ?? [],
+      contract.instruments?.(transform, grid.dates) ?? [],
     );
     const table = new PayoffTable(instruments.slice(0, capacity / PATHS_PER_INSTRUMENT), capacity);
-    return { contract, path: indexPath(drawn, underlying), table, values: new Float64Array(capacity) };
+    return { contract, path: indexPath(grid, underlying), table, values: new Float64Array(capacity) };
   });
   const coarseChanges = new Float64Array(capacity);
   const [totals, coarsening] = [combinations.map(() => new Total()), new Total()];
@@ -135,7 +136,7 @@ function run(
     const rows = Math.min(capacity, paths - first);
     for (const { table } of readers) table.rows = 0;
     for (let row = 0; row < rows; row++) {
-      drawn.draw(first + row);
+      grid.drawn.draw(first + row);
       for (const { contract, path, table, values } of readers) {
         path.read();
         values[row] = contract.value(path);
@@ -191,7 +192,7 @@ export function simulate(
 ): Simulation {
   const [base] = scenarios;
   const { dates, isContinuous } = base.contract;
-  const [dynamics, t] = [dynamicsOf(base.underlying.model), dates[dates.length - 1]];
+  const [dynamics, t] = [dynamicsOf(base.underlying.model), modelTimes(base.underlying, [0, dates[dates.length - 1]])[1]];
   checkMoment(dynamics, t);
   const stepsFor = (paths: number): number => {
     const steps = stepsOf(dynamics, t, VARIANCE_REDUCTION * paths, settings.steps);
@@ -199,7 +200,7 @@ export function simulate(
   };
   const pathsFor = (steps: number): number => {
     if (settings.paths !== undefined) return pathsOf(settings);
-    const allowed = 1000 * Math.round(USUAL_WORK / pathFor(base, steps, settings.seed).work / 1000);
+    const allowed = 1000 * Math.round(USUAL_WORK / gridFor(base, steps, settings.seed).drawn.work / 1000);
     return Math.min(
       USUAL_PATHS.most,
       (base.underlying.marks ? MARKED_PATHS : 1) * Math.max(USUAL_PATHS.fewest, allowed),
@@ -209,16 +210,16 @@ export function simulate(
   const firstSteps = stepsFor(pathsFor(stepsFor(USUAL_PATHS.fewest)));
   for (let steps = firstSteps; ; steps *= 2) {
     const paths = pathsFor(steps);
-    const drawn = pathFor(base, steps, settings.seed);
-    checkWork(paths, drawn.work);
-    const { estimates, effectivePaths, coarsening } = run(scenarios, combinations, drawn, paths);
+    const grid = gridFor(base, steps, settings.seed);
+    checkWork(paths, grid.drawn.work);
+    const { estimates, effectivePaths, coarsening } = run(scenarios, combinations, grid, paths);
     const [price, ...others] = estimates;
     const stepError = Math.max(0, Math.abs(coarsening.value) - coarsening.standardError) / ERROR_GROWTH;
-    const isLast = steps >= MOST_REFINEMENT * firstSteps || paths > affordablePaths(2 * drawn.work);
+    const isLast = steps >= MOST_REFINEMENT * firstSteps || paths > affordablePaths(2 * grid.drawn.work);
     if (stepError <= (isLast ? 1 : WANTED_STEP_ERROR) * price.standardError) {
       const value = Math.max(base.contract.least ?? 0, price.value);
       const widened = { value, standardError: Math.hypot(price.standardError, stepError) };
-      return { estimates: [widened, ...others], paths, effectivePaths, steps: Math.max(steps, drawn.dates.length - 1) };
+      return { estimates: [widened, ...others], paths, effectivePaths, steps: Math.max(steps, grid.dates.length - 1) };
     }
     if (isLast) {
       throw new AccuracyError(

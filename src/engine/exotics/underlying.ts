@@ -21,6 +21,11 @@ export function spotOf(source: PriceSource, given?: number): number {
   return spot;
 }
 
+/** A model's SPX prices at rhoV = 0, where it has a transform. */
+export function transformSlice(model: Model, t: number): Slice {
+  return cached(model, 'fourier', t, (dynamics) => fourierSlice(dynamics, t));
+}
+
 /** What is known without simulation, from a model or from a market's marks: carry, and the prices of listed products. */
 export class Underlying {
   readonly model: Model;
@@ -58,11 +63,10 @@ export class Underlying {
     return new SpxPricer(this.source, { ...this.terms, spot: this.spot, t });
   }
 
-  /** The marks; or a bare model's prices at rhoV = 0, where it has a transform. */
   spxSlice(t: number): Slice {
     const slice = this.marks
       ? this.carry(t).slice()
-      : cached(this.model, 'fourier', t, (dynamics) => fourierSlice(dynamics, t));
+      : transformSlice(this.model, t);
     if (this.volMove === 0) return slice;
     return sliceOfPrices(slice.forward, (k) => {
       const totalVol = outOfTheMoneyTotalVol(k, slice.outOfTheMoney(k)) + this.volMove * Math.sqrt(t);

@@ -144,8 +144,10 @@ export class WeightedPaths {
     for (let i = 0; i < starts[rows]; i++) paying[columns[i]]++;
     this.ridge = means.map((mean, j) => {
       const variance = covariances[j][j];
+      const { slack, leastVariance = 0, yields } = instruments[j];
+const gap = yields ? mean - instruments[j].mean : 0;
       return paying[j] >= FEWEST_PAYING && variance > 1e-6 * mean * mean + 1e-24
-        ? instruments[j].slack * variance
+        ? Math.max(slack * variance, leastVariance - variance, gap * gap)
         : Infinity;
     });
     const gaps = instruments.map(({ mean, exposure = 0 }, j) =>

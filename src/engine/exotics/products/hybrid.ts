@@ -2,6 +2,7 @@ import { InputError, unlessInaccurate } from '../../errors';
 import { vixSlice } from '../../methods/slices';
 import type { IndexPath } from '../indexPath';
 import { quantileOf } from '../instruments';
+import { modelTimes } from '../modelTimes';
 import { defineProduct } from '../product';
 import { sideOf, todayAnd } from '../terms';
 import type { Underlying } from '../underlying';
@@ -22,7 +23,7 @@ function levelInModel(underlying: Underlying, t: number, level: number): number 
   const chance = chanceAbove(underlying, t, level);
   if (chance < NEGLIGIBLE) return Infinity;
   if (chance > 1 - NEGLIGIBLE) return 0;
-  const slice = vixSlice(underlying.model, t);
+  const slice = vixSlice(underlying.model, modelTimes(underlying, [0, t])[1]);
   return slice.forward * Math.exp(quantileOf(slice, 1 - chance, 30));
 }
 

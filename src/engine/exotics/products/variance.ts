@@ -1,9 +1,12 @@
 import { InputError } from '../../errors';
+import { gamma } from '../../math/special';
+import { dynamicsOf } from '../../models/model';
+import type { Model } from '../../models/types';
 import type { NumberRule } from '../../numberRules';
+import { innerProcess } from '../../processes/process';
 import { evenDates, tradingDays } from '../../simulation/datedPath';
 import type { IndexPath } from '../indexPath';
 import { defineProduct, type Product } from '../product';
-import { sideOf } from '../terms';
 
 const square = (x: number): number => x * x;
 
@@ -12,6 +15,17 @@ const square = (x: number): number => x * x;
  * variance swap is the price of that contract, so there this takes the place of the square, and the two agree.
  */
 const logContractSquare = (x: number): number => 2 * (Math.expm1(x) - x);
+
+/** About the variance that falls give to realised variance: E U·∫x⁴ν(dx)/t², with 4x² for x⁴ where that is less in a log contract. */
+function jumpNoise(model: Model, t: number, isLogContract: boolean): number {
+  const { inner, outer } = dynamicsOf(model);
+  return innerProcess(inner).factors.reduce((sum, factor) => {
+    if (!factor.affine?.jumps) return sum;
+    const { C, G, Y } = factor.affine.jumps;
+    const moment = (power: number): number => C * gamma(power - Y) * G ** (Y - power);
+    return sum + (Math.min(moment(4), isLogContract ? 4 * moment(2) : Infinity) * factor.meanActivity(outer, t)) / t;
+  }, 0);
+}
 
 /** @param power of the realised variance, on which the option is written */
 function realisedOption(name: string, summary: string, power: number, strikeRule: NumberRule): Product {
@@ -24,7 +38,7 @@ function realisedOption(name: string, summary: string, power: number, strikeRule
     contract({ t, type, strike, monitor = 'daily' }, underlying) {
       if (t === 0) throw new InputError(`t is 0; ${name} is realised over a t above 0`);
       const { discount } = underlying.carry(t);
-      const isMarked = underlying.marks?.isMarked('SPX');
+      const isMarked = underlying.marks?.isMarked('SPX') ?? false;
       const squared = isMarked ? logContractSquare : square;
       const continuous = (path: IndexPath): number => path.variation(squared) / t;
       const daily = ({ logSpot, logForwards, last }: IndexPath): number => {
@@ -38,11 +52,16 @@ function realisedOption(name: string, summary: string, power: number, strikeRule
       };
       const realised = monitor === 'daily' ? daily : continuous;
       const swap = underlying.varianceSwap(t);
+      const swapped = isMarked ? realised : continuous;
+      const put = (path: IndexPath): number => Math.max(0, strike - realised(path) ** power);
+      // Rare crashes can carry much of a variance call. By parity they are in the swap, whose price is known.
+      const call = (path: IndexPath): number =>
+        power === 1 ? put(path) + realised(path) - swapped(path) + swap - strike : Math.max(0, realised(path) ** power - strike);
       return {
         dates: [0, ...evenDates(t, monitor === 'daily' ? tradingDays(t) : 4)],
         notional: swap ** power / underlying.deviation,
-        value: (path) => discount * Math.max(0, sideOf(type) * (realised(path) ** power - strike)),
-        instruments: () => [{ payoff: isMarked ? realised : continuous, mean: swap, slack: 0 }],
+        value: (path) => discount * (type === 'C' ? call(path) : put(path)),
+        instruments: () => [{ payoff: swapped, mean: swap, slack: 0, leastVariance: jumpNoise(underlying.model, t, isMarked) }],
       };
     },
   });
