@@ -13,7 +13,7 @@ const FITS = 6;
 /** Of spot. Both sides must be pricing the same options. */
 const AGREEMENT = 1e-8;
 
-const python = PYTHONS.find((command) => spawnSync(command, ['-c', 'import QuantLib']).status === 0);
+export const python = PYTHONS.find((command) => spawnSync(command, ['-c', 'import QuantLib']).status === 0);
 
 function overSurface(model: Model, value: (pricer: SpxPricer, strike: number) => number): number[] {
   const pricers = SPX_TIMES.map((t) => new SpxPricer(model, { spot: SPOT, t }));

@@ -94,7 +94,11 @@ function gridFor({ contract, underlying }: Scenario, steps: number, seed: number
 }
 
 function indexPath({ dates, drawn }: Grid, underlying: Underlying): IndexPath {
-  return new IndexPath(drawn, dates.map((date) => underlying.carry(date).forward), underlying.volScale);
+  return new IndexPath(
+    drawn,
+    dates.map((date) => underlying.carry(date).forward),
+    underlying.volScale,
+  );
 }
 
 /** What a contract that expires today pays. */
@@ -192,7 +196,10 @@ export function simulate(
 ): Simulation {
   const [base] = scenarios;
   const { dates, isContinuous } = base.contract;
-  const [dynamics, t] = [dynamicsOf(base.underlying.model), modelTimes(base.underlying, [0, dates[dates.length - 1]])[1]];
+  const [dynamics, t] = [
+    dynamicsOf(base.underlying.model),
+    modelTimes(base.underlying, [0, dates[dates.length - 1]])[1],
+  ];
   checkMoment(dynamics, t);
   const stepsFor = (paths: number): number => {
     const steps = stepsOf(dynamics, t, VARIANCE_REDUCTION * paths, settings.steps);

@@ -64,9 +64,7 @@ export class Underlying {
   }
 
   spxSlice(t: number): Slice {
-    const slice = this.marks
-      ? this.carry(t).slice()
-      : transformSlice(this.model, t);
+    const slice = this.marks ? this.carry(t).slice() : transformSlice(this.model, t);
     if (this.volMove === 0) return slice;
     return sliceOfPrices(slice.forward, (k) => {
       const totalVol = outOfTheMoneyTotalVol(k, slice.outOfTheMoney(k)) + this.volMove * Math.sqrt(t);

@@ -145,7 +145,7 @@ export class WeightedPaths {
     this.ridge = means.map((mean, j) => {
       const variance = covariances[j][j];
       const { slack, leastVariance = 0, yields } = instruments[j];
-const gap = yields ? mean - instruments[j].mean : 0;
+      const gap = yields ? mean - instruments[j].mean : 0;
       return paying[j] >= FEWEST_PAYING && variance > 1e-6 * mean * mean + 1e-24
         ? Math.max(slack * variance, leastVariance - variance, gap * gap)
         : Infinity;

@@ -56,12 +56,16 @@ function realisedOption(name: string, summary: string, power: number, strikeRule
       const put = (path: IndexPath): number => Math.max(0, strike - realised(path) ** power);
       // Rare crashes can carry much of a variance call. By parity they are in the swap, whose price is known.
       const call = (path: IndexPath): number =>
-        power === 1 ? put(path) + realised(path) - swapped(path) + swap - strike : Math.max(0, realised(path) ** power - strike);
+        power === 1
+          ? put(path) + realised(path) - swapped(path) + swap - strike
+          : Math.max(0, realised(path) ** power - strike);
       return {
         dates: [0, ...evenDates(t, monitor === 'daily' ? tradingDays(t) : 4)],
         notional: swap ** power / underlying.deviation,
         value: (path) => discount * (type === 'C' ? call(path) : put(path)),
-        instruments: () => [{ payoff: swapped, mean: swap, slack: 0, leastVariance: jumpNoise(underlying.model, t, isMarked) }],
+        instruments: () => [
+          { payoff: swapped, mean: swap, slack: 0, leastVariance: jumpNoise(underlying.model, t, isMarked) },
+        ],
       };
     },
   });
