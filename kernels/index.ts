@@ -3,6 +3,7 @@
  * src/engine/math/kernelCode.ts, and `Kernels` in src/engine/math/kernels.ts declares what is exported here.
  */
 export { densityOn, newParabola } from './clock';
+export { bridgeDensities, newBridge } from './bridge';
 export { addIntegrals, fitPanel, integrate, keepPanel, newPanelRule } from './filon';
 export { integrand, mix } from './fourier';
 export { invert, newContour } from './inversion';

@@ -82,6 +82,16 @@ export interface Kernels {
     negligible: number,
   ): Address;
   densityOn(parabola: Address, s: number): number;
+  newBridge(
+    v0: number,
+    shape: number,
+    endWeight: number,
+    atRest: number,
+    gain: number,
+    ends: Address,
+    count: number,
+  ): Address;
+  bridgeDensities(bridge: Address, s: number, tilt: number, variance: number, depth: number, weight: number): Address;
 
   mix(
     table: Address,

@@ -12,7 +12,7 @@ import type { GridDistribution } from '../vix/distribution';
 import { cached } from './cache';
 
 /** The distribution of VIX at one expiry, with levels, strikes and undiscounted prices in VIX points. */
-export type VixDistribution = Omit<GridDistribution, 'grids'>;
+export type VixDistribution = Omit<GridDistribution, 'grids' | 'rootMeanSquare'>;
 
 /** The error in points of a price from 1e-6 to 1e-2, measured against finer resolutions. */
 const WING_ERRORS = { standard: 1e-5, precise: 2e-7, withoutClock: 2e-8 };

@@ -14,6 +14,11 @@ export class GridDistribution {
     this.future = this.mean((grid) => grid.moment);
   }
 
+  /** √(E VIX²). */
+  get rootMeanSquare(): number {
+    return Math.sqrt(Math.abs(this.mean((grid) => grid.secondMoment)));
+  }
+
   get byteLength(): number {
     return this.grids.reduce((total, grid) => total + grid.byteLength, 0);
   }

@@ -29,14 +29,13 @@ const WORK_PER_V = 3e3;
  * above them. That counts for less where it lies far above the future, and so owes more to levels that no price feels.
  */
 function probeOf(rough: GridDistribution): (distribution: GridDistribution) => { prices: number[]; tail: number } {
-  const { future } = rough;
-  const deviation = Math.sqrt(Math.abs(rough.expectation((level) => (level - future) ** 2)));
-  const root = Math.hypot(future, deviation);
+  const { future, rootMeanSquare: root } = rough;
+  const deviation = Math.sqrt(Math.abs((root - future) * (root + future)));
   const strikes = PROBES.map((probe) => future * Math.exp((probe * deviation) / root));
   const weight = (future / root) ** 2 / (3 * Math.max(1, root / 20));
   return (distribution) => ({
     prices: strikes.map((strike) => distribution.call(strike)),
-    tail: weight * Math.sqrt(Math.abs(distribution.expectation((level) => level * level))),
+    tail: weight * distribution.rootMeanSquare,
   });
 }
 

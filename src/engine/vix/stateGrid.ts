@@ -44,8 +44,9 @@ export class GridWorkspace {
 
 export class StateGrid {
   readonly mass: number;
-  /** Σ mass·VIX. */
+  /** Σ mass·VIX, and Σ mass·VIX². */
   readonly moment: number;
+  readonly secondMoment: number;
   /** A row for each v, and a column for each u. */
   readonly rows: number;
   readonly columns: number;
@@ -78,6 +79,7 @@ export class StateGrid {
     vixSquared.fill(nodes, rule.v.slice(firstRow, firstRow + rows), shift, table, stride);
     let mass = 0;
     let moment = 0;
+    let secondMoment = 0;
     for (let j = 0, start = 0; j < rows; j++, start += stride) {
       // Two times a pass, and the last in the pass that takes the sums.
       const last = masses.length - 1;
@@ -96,12 +98,14 @@ export class StateGrid {
         const own = table[k + width] + lastWeight * lastMasses[i];
         table[k + width] = rowMass += own;
         table[k + 2 * width] = rowMoment += own * level;
+        secondMoment += own * level * level;
       }
       mass += rowMass;
       moment += rowMoment;
     }
     this.mass = mass;
     this.moment = moment;
+    this.secondMoment = secondMoment;
   }
 
   get byteLength(): number {

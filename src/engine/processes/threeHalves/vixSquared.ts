@@ -16,6 +16,9 @@ interface Horizon {
 /** Offsets from ln u at which two rules must agree. At one alone they may do so by chance. */
 const PROBES = [-2.5, 0, 2.5];
 
+/** Two rules need agree no more closely than this, which is 5e-6 points where VIX is 1,000. The finer is the one kept. */
+const CLOSEST = 1e-8;
+
 /** The first rule that agrees with the one before it, around this u. */
 function horizonOf(mean: ThreeHalvesMean, outer: OuterClock | null, t: number, tolerance: number, u: number): Horizon {
   const businessTime = clockDistribution(outer, t, tolerance);
@@ -28,7 +31,8 @@ function horizonOf(mean: ThreeHalvesMean, outer: OuterClock | null, t: number, t
     const horizon = { logReaches: Array.from(nodes, (s) => mean.logReach(s)), weights };
     const values = PROBES.map((offset) => meanOver(mean, horizon, Math.log(u) + offset));
     const noise = level > businessTime.gridLevel ? tailNoise : 0;
-    const agrees = values.every((value, i) => Math.abs(value - before[i]) <= 300 * tolerance * value + noise);
+    const share = Math.max(300 * tolerance, CLOSEST);
+    const agrees = values.every((value, i) => Math.abs(value - before[i]) <= share * value + noise);
     if (agrees || level === businessTime.levels - 1) return horizon;
     before = values;
   }
@@ -40,7 +44,7 @@ function meanOver(mean: ThreeHalvesMean, { logReaches, weights }: Horizon, logU:
   return sum;
 }
 
-/** E U(V(t)) for a 3/2 model, to about 1e-9 of itself. */
+/** E U(V(t)) for a 3/2 model, to about 1e-8 of itself. */
 export function threeHalvesMeanClock(inner: ThreeHalvesInner, outer: OuterClock | null, t: number): number {
   const mean = new ThreeHalvesMean(inner);
   return meanOver(mean, horizonOf(mean, outer, t, 1e-12, inner.u0), Math.log(inner.u0));
@@ -58,6 +62,17 @@ const SATURATION = 14;
 const CROWDING = 20;
 
 const weights = new Float64Array(STENCIL);
+
+/** Those weights' sum of the eight samples from `k` on that lie `hop` apart. */
+function weighted(samples: Float64Array, k: number, hop: number): number {
+  const head = weights[0] * samples[k] + weights[1] * samples[k + hop] + weights[2] * samples[k + 2 * hop];
+  const middle = weights[3] * samples[k + 3 * hop] + weights[4] * samples[k + 4 * hop];
+  return (
+    head +
+    middle +
+    (weights[5] * samples[k + 5 * hop] + weights[6] * samples[k + 6 * hop] + weights[7] * samples[k + 7 * hop])
+  );
+}
 
 /**
  * (VIX/100)² = E[U(V(t))]/t at t = 30 days for a 3/2 model, where it has no closed form (the paper's non-affine case).
@@ -106,11 +121,8 @@ export class ThreeHalvesVixSquared implements VixSquared {
     places.forEach((place, j) => {
       const first = firstRowOf(place);
       stencilWeights(place - first - STENCIL_BACK, weights);
-      for (let i = 0; i < u.length; i++) {
-        let sum = 0;
-        for (let n = 0, k = (first - lowest) * u.length + i; n < STENCIL; n++, k += u.length)
-          sum += weights[n] * alongU[k];
-        out[j * stride + i] = shift + Math.max(0, sum);
+      for (let i = 0, k = (first - lowest) * u.length; i < u.length; i++, k++) {
+        out[j * stride + i] = shift + Math.max(0, weighted(alongU, k, u.length));
       }
     });
   }
@@ -120,11 +132,11 @@ export class ThreeHalvesVixSquared implements VixSquared {
     const places = u.map((node) => Math.log(node) / this.step);
     const firstColumn = Math.floor(places[0]) - STENCIL_BACK;
     const columns = Math.floor(places[u.length - 1]) - STENCIL_BACK + STENCIL - firstColumn;
-    const entries: number[] = [];
-    for (let index = lowest; index < end; index++) {
+    const entries = new Float64Array((end - lowest) * columns);
+    for (let index = lowest, k = 0; index < end; index++) {
       const { horizon, values } = this.rowOf(index);
       for (let column = firstColumn; column < firstColumn + columns; column++) {
-        entries.push((values[slotOf(column)] ??= meanOver(this.mean, horizon, column * this.step) / this.t));
+        entries[k++] = values[slotOf(column)] ??= meanOver(this.mean, horizon, column * this.step) / this.t;
       }
     }
     const result = new Float64Array((end - lowest) * u.length);
@@ -132,9 +144,7 @@ export class ThreeHalvesVixSquared implements VixSquared {
       const cell = Math.floor(place);
       stencilWeights(place - cell, weights);
       for (let row = 0, k = cell - STENCIL_BACK - firstColumn; row < end - lowest; row++, k += columns) {
-        let sum = 0;
-        for (let n = 0; n < STENCIL; n++) sum += weights[n] * entries[k + n];
-        result[row * u.length + i] = sum;
+        result[row * u.length + i] = weighted(entries, k, 1);
       }
     });
     return result;

@@ -7,8 +7,7 @@
  */
 import { AccuracyError } from '../../errors';
 import type { ChiSquarePoint } from '../../math/chiSquare';
-import { MutableComplex } from '../../math/mutableComplex';
-import { sumOf, zeros } from '../../math/vectors';
+import { Resident, workspace } from '../../math/workspace';
 import type { OuterClock } from '../types';
 
 /** Taylor coefficients in x of F = √x·coth √x, from 2x·F′ = F − F² + x. */
@@ -56,33 +55,15 @@ export function matchedDensity({ shift, mean, variance }: ShiftedInverseGaussian
 }
 
 /** One end point of the bridge. */
-export interface BridgeEnd {
+interface BridgeEnd {
   readonly v: number;
   readonly mass: number;
   /** The probabilities of N = 0, 1, … */
   readonly counts: readonly number[];
 }
 
-const MAX_NODES = 2000;
-const root = new MutableComplex();
-const ends = new MutableComplex();
-const power = new MutableComplex();
-const term = new MutableComplex();
-
-/** Leaves √x·coth √x in `ends` and ln(√x/sinh √x) in `power`, for Im x ≥ 0 and x right of −π². */
-function evaluate(re: number, im: number): void {
-  root.set(re === 0 ? 1e-30 : re, im).sqrt();
-  term.set(-2 * root.re, -2 * root.im).expm1();
-  ends
-    .set(2 + term.re, term.im)
-    .times(root.re, root.im)
-    .over(-term.re, -term.im);
-  power
-    .set(2 * root.re, 2 * root.im)
-    .over(-term.re, -term.im)
-    .log();
-  power.set(power.re - root.re, power.im - root.im);
-}
+/** The joint density of V = s and each end point, up to a factor. The arguments are `bridgeDensities`'s, in kernels/. */
+export type BridgeDensities = (s: number, tilt: number, variance: number, depth: number, weight: number) => number[];
 
 export class Bridge {
   private readonly shape: number;
@@ -91,8 +72,6 @@ export class Bridge {
   private readonly gain: number;
   private readonly endWeight: number;
   private readonly derivatives: number[];
-  private readonly endsAtRest: number;
-  private readonly powerAtRest: number;
 
   constructor(
     private readonly outer: OuterClock,
@@ -104,9 +83,6 @@ export class Bridge {
     this.gain = (variance * t * t) / 2;
     this.endWeight = 2 / (variance * t);
     this.derivatives = derivativesAt(this.atRest);
-    evaluate(this.atRest, 0);
-    this.endsAtRest = ends.re;
-    this.powerAtRest = power.re;
   }
 
   /**
@@ -125,87 +101,26 @@ export class Bridge {
     return { shift, mean: mean - shift, variance };
   }
 
-  /**
-   * The joint density of V = s and each end point, by Bromwich's integral along x = (a + iy)² − π², a parabola that
-   * has every singularity on one side at distance a. The trapezoid rule in y is halved until it settles.
-   * @param tilt a real λ near the saddle point of e^(λs)·E e^(−λV)
-   * @param variance of V, under that tilt
-   * @param weight the probability that this s stands for
-   * @returns the densities, up to a factor
-   */
-  densities(
-    rows: readonly BridgeEnd[],
-    s: number,
-    tilt: number,
-    variance: number,
-    depth: number,
-    weight: number,
-  ): number[] {
-    const { gain } = this;
-    const rate = s / gain;
-    const a = Math.sqrt(Math.max(this.atRest + Math.PI ** 2 + gain * tilt, 1.5 / rate));
-    const vertex = zeros(rows.length);
-    const size = this.addTerms(rows, a, 0, rate, vertex);
-    // An end point is left out where this s holds a negligible share of its own mass.
-    const least = (a * size * Math.exp(-depth - 2)) / weight;
-    const kept = rows.map((_, j) => j).filter((j) => vertex[j] > least * rows[j].mass);
-    const live = kept.map((j) => rows[j]);
-    const even = kept.map((j) => vertex[j] / 2);
-    const odd = zeros(live.length);
-
-    const curvature = (4 * a * a * variance) / (gain * gain) + 2 * rate;
-    let step = (2 * Math.PI) / Math.max(Math.sqrt(2 * depth * curvature), (0.7 * depth) / a);
-    const negligible = Math.exp(-depth) * size;
-    let count = 1;
-    while (this.addTerms(live, a, count * step, rate, count & 1 ? odd : even) > negligible && count < MAX_NODES)
-      count++;
-    for (; count < MAX_NODES; count *= 2, step /= 2) {
-      let change = 0;
-      for (let j = 0; j < live.length; j++) {
-        change += Math.abs(odd[j] - even[j]);
-        even[j] += odd[j];
-        odd[j] = 0;
+  /** By inverting the transform, which holds however wide the distribution is. */
+  inverted(ends: readonly BridgeEnd[]): BridgeDensities {
+    const table = ends.flatMap(({ v, mass, counts }) => [v, mass, counts.length, ...counts]);
+    const record = new Resident((space) => {
+      const address = space.write(space.kernels.allocate(8 * table.length), table);
+      const { shape, endWeight, atRest, gain } = this;
+      return space.kernels.newBridge(this.outer.v0, shape, endWeight, atRest, gain, address, ends.length);
+    });
+    return (s, tilt, variance, depth, weight) => {
+      const space = workspace();
+      space.makeRoom();
+      const at = space.kernels.bridgeDensities(record.addressIn(space), s, tilt, variance, depth, weight) >> 3;
+      if (at === 0) {
+        throw new AccuracyError(
+          'the outer clock and its activity rate cannot be resolved together at these parameters',
+        );
       }
-      if (change <= Math.max(Math.exp(-depth / 2) * sumOf(even), a * negligible * count)) {
-        const densities = zeros(rows.length);
-        kept.forEach((j, n) => (densities[j] = Math.max(0, even[n])));
-        return densities;
-      }
-      for (let n = 0; n < count; n++) this.addTerms(live, a, (n + 0.5) * step, rate, odd);
-    }
-    throw new AccuracyError(
-      'the joint distribution of the outer clock and its activity rate cannot be resolved at these parameters',
-    );
-  }
-
-  /** Adds Bromwich's integrand at one point of the parabola to each end point's sum, and returns the terms' size. */
-  private addTerms(rows: readonly BridgeEnd[], a: number, y: number, rate: number, sums: number[]): number {
-    const { shape, endWeight, endsAtRest, powerAtRest } = this;
-    const xRe = a * a - y * y - Math.PI ** 2;
-    const xIm = 2 * a * y;
-    evaluate(xRe, xIm);
-    const endRe = endWeight * (endsAtRest - ends.re);
-    const endIm = -endWeight * ends.im;
-    const baseRe = rate * (xRe - this.atRest) + shape * (power.re - powerAtRest) + this.outer.v0 * endRe;
-    const baseIm = rate * xIm + shape * power.im + this.outer.v0 * endIm;
-    const { re: ratioRe, im: ratioIm } = power.set(2 * (power.re - powerAtRest), 2 * power.im).exp();
-    let size = 0;
-    for (let j = 0; j < rows.length; j++) {
-      const { v, mass, counts } = rows[j];
-      let re = 0;
-      let im = 0;
-      for (let n = counts.length - 1; n >= 0; n--) {
-        const next = re * ratioRe - im * ratioIm + counts[n];
-        im = re * ratioIm + im * ratioRe;
-        re = next;
-      }
-      term
-        .set(baseRe + v * endRe, baseIm + v * endIm)
-        .exp()
-        .times(mass * re, mass * im);
-      sums[j] += a * term.re - y * term.im;
-      size += Math.abs(term.re) + Math.abs(term.im);
-    }
-    return size;
+      const densities: number[] = [];
+      for (let j = 0; j < ends.length; j++) densities.push(Math.max(0, space.doubles[at + j]));
+      return densities;
+    };
   }
 }

@@ -4,7 +4,7 @@ import { sumOf, zeros } from '../../math/vectors';
 import { floorScale, type VixResolution } from '../resolution';
 import type { OuterClock } from '../types';
 import { type ActivityLattice, activityLattice, activityMasses } from './activityRateLattice';
-import { Bridge, type BridgeEnd, matchedDensity, type ShiftedInverseGaussian } from './besselBridge';
+import { Bridge, type BridgeDensities, matchedDensity, type ShiftedInverseGaussian } from './besselBridge';
 import { clockSpread } from './density';
 import { type ClockDistribution, clockDistribution } from './distribution';
 import { type JointRule, type JointClock, type ActivityNeeds, MAX_GAUSS_TIMES, ruleOf } from './jointRule';
@@ -64,10 +64,9 @@ export function planClock(outer: OuterClock, t: number, resolution: VixResolutio
  */
 export class DiffusionClock implements JointClock {
   readonly time: ClockDistribution;
-  private readonly bridge: Bridge;
   private readonly masses: number[];
   private readonly matched: ShiftedInverseGaussian[] = [];
-  private readonly ends: BridgeEnd[] = [];
+  private readonly inverted?: BridgeDensities;
   private readonly joints: (number[][] | undefined)[] = [];
 
   constructor(
@@ -78,14 +77,14 @@ export class DiffusionClock implements JointClock {
   ) {
     const { tail } = resolution;
     this.time = clockDistribution(outer, t, tail, MAX_GAUSS_TIMES);
-    this.bridge = new Bridge(outer, t);
+    const bridge = new Bridge(outer, t);
     const chiSquare = chiSquareOfRate(outer, t);
     const { masses, points } = activityMasses(chiSquare, plan.lattice);
     this.masses = masses;
-    plan.lattice.nodes.forEach((v, j) => {
-      if (plan.isMatched) this.matched.push(this.bridge.matched(v, points[j]));
-      else this.ends.push({ v, mass: masses[j], counts: besselProbabilities(chiSquare, v / chiSquare.scale, tail) });
-    });
+    const { nodes } = plan.lattice;
+    const countsAt = (v: number): number[] => besselProbabilities(chiSquare, v / chiSquare.scale, tail);
+    if (plan.isMatched) nodes.forEach((v, j) => this.matched.push(bridge.matched(v, points[j])));
+    else this.inverted = bridge.inverted(nodes.map((v, j) => ({ v, mass: masses[j], counts: countsAt(v) })));
   }
 
   nearby(outer: OuterClock): JointClock {
@@ -121,7 +120,7 @@ export class DiffusionClock implements JointClock {
 
   /** The joint density of V = s and each node of v, up to a factor. A rarer s needs fewer digits. */
   private densitiesAt(s: number, weight: number): number[] {
-    if (this.plan.isMatched) {
+    if (!this.inverted) {
       const joint: number[] = [];
       for (let j = 0; j < this.masses.length; j++) joint.push(this.masses[j] * matchedDensity(this.matched[j], s));
       return joint;
@@ -144,6 +143,6 @@ export class DiffusionClock implements JointClock {
     const ratio = s / mean;
     const tiltedVariance = Math.min(variance * ratio ** 3, variance * ratio, tilt > 0 ? (2 * s) / tilt : Infinity);
     const depth = this.resolution.depth + (s < mean ? Math.max(-this.resolution.depth / 2, 0.4 * Math.log(weight)) : 0);
-    return this.bridge.densities(this.ends, s, tilt, tiltedVariance, depth, weight);
+    return this.inverted(s, tilt, tiltedVariance, depth, weight);
   }
 }
