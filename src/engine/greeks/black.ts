@@ -1,16 +1,12 @@
 import { logMoneyness } from '../math/black';
 import { normalCdf, normalPdf } from '../math/normal';
 import type { OptionType } from '../market/types';
+import type { ExpiryTerms } from '../pricing/strike';
 
-/** An option in Black's model. `spot` is what delta is taken to: the index for SPX, and the future itself for VIX. */
-export interface BlackOption {
+/** An option in Black's model. */
+export interface OptionAtVol extends ExpiryTerms {
   readonly type: OptionType;
-  readonly spot: number;
-  readonly forward: number;
-  readonly discount: number;
   readonly strike: number;
-  /** Years. */
-  readonly t: number;
   readonly vol: number;
 }
 
@@ -27,7 +23,7 @@ export interface BlackGreeks {
 export const POINT = 0.01;
 
 /** At no time or no vol, delta is the payoff's slope, halved at the money, and the others are 0. */
-export function blackGreeks({ type, spot, forward, discount, strike, t, vol }: BlackOption): BlackGreeks {
+export function blackGreeks({ type, spot, forward, discount, strike, t, vol }: OptionAtVol): BlackGreeks {
   const sign = type === 'C' ? 1 : -1;
   const carry = (discount * forward) / spot;
   const totalVol = vol * Math.sqrt(t);

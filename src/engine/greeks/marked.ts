@@ -4,16 +4,15 @@ import { blackPrice, logMoneyness, outOfTheMoneyTotalVol } from '../math/black';
 import { normalPdf } from '../math/normal';
 import { vixSlice } from '../methods/slices';
 import type { Model } from '../models/types';
-import { checkNumber, POSITIVE } from '../numberRules';
-import { checkType } from '../pricing/checks';
 import type { PriceSource } from '../pricing/source';
 import { type SpxMarket, SpxPricer } from '../pricing/spx';
+import type { ExpiryTerms } from '../pricing/strike';
 import { type VixMarket, VixPricer } from '../pricing/vix';
 import type { Slice } from '../slice';
 import { MarkedMarket } from '../surface/market';
 import { modelSmile } from '../surface/modelSmile';
 import { smileAt, type SmilePoint } from '../surface/move';
-import { blackGreeks, type BlackGreeks, type BlackOption, POINT } from './black';
+import { blackGreeks, type BlackGreeks, type OptionAtVol, POINT } from './black';
 import { OptionRisk } from './option';
 import { nearbySlice } from './slices';
 import { SpxRisk } from './spx';
@@ -32,7 +31,7 @@ export interface MarkedGreeks extends BlackGreeks {
  * smile at k + (ssr − 1)·y, and delta and gamma are the derivatives of Black's price along that path. Theta is the price
  * a calendar day later less today's, with the vol, `spot` and the zero rates held.
  */
-export function markedGreeks(option: Omit<BlackOption, 'vol'>, smile: SmilePoint, ssr: number): MarkedGreeks {
+export function markedGreeks(option: Omit<OptionAtVol, 'vol'>, smile: SmilePoint, ssr: number): MarkedGreeks {
   const { type, spot, forward, discount, strike, t } = option;
   const s = smile.totalVol;
   const [slope, curvature] = [(ssr - 1) * smile.slope, (ssr - 1) ** 2 * smile.curvature];
@@ -69,7 +68,6 @@ interface Underlying {
  * option's vol and a VIX future keep their ratios to the model's.
  */
 class MarkedRisk extends OptionRisk {
-  private readonly option: Omit<BlackOption, 'vol'>;
   private greeks: MarkedGreeks | undefined = undefined;
 
   constructor(
@@ -79,17 +77,22 @@ class MarkedRisk extends OptionRisk {
     type: OptionType,
     strike: number,
   ) {
-    super(marks.model, pricer.terms().t, underlying.step);
-    checkType(type);
-    const { spot, forward, discount, t } = pricer.terms();
-    this.option = { type, spot, forward, discount, t, strike: checkNumber('strike', strike, POSITIVE) };
+    super(marks.model, pricer.terms().t, type, strike, underlying.step);
   }
 
-  protected delta(): number {
+  protected terms(): ExpiryTerms {
+    return this.pricer.terms();
+  }
+
+  protected slice(): Slice {
+    return this.pricer.slice();
+  }
+
+  protected override delta(): number {
     return this.own().delta;
   }
 
-  protected gamma(): number {
+  protected override gamma(): number {
     return this.own().gamma;
   }
 
@@ -99,29 +102,24 @@ class MarkedRisk extends OptionRisk {
 
   protected rho(): number {
     const { delta, price } = this.own();
-    return this.t * POINT * (this.underlying.rateExposure * this.option.spot * delta - price);
-  }
-
-  protected blackOption(): BlackOption {
-    return { ...this.option, vol: this.t === 0 ? 0 : this.own().vol };
+    return this.t * POINT * (this.underlying.rateExposure * this.terms().spot * delta - price);
   }
 
   /** The change from the mark, to first order, which is all that a derivative needs. */
   protected valueAt(model: Model): number {
-    const { underlying, option, t } = this;
-    const move = option.spot * (underlying.forwardRatio(model) - 1);
+    const { underlying, t } = this;
+    const move = this.terms().spot * (underlying.forwardRatio(model) - 1);
     if (t === 0) return move * this.greek('delta');
     const { delta, vega, vol } = this.own();
-    const k = modelSmile(this.model, underlying.market, t)?.clamp(logMoneyness(option.forward, option.strike));
+    const k = modelSmile(this.model, underlying.market, t)?.clamp(this.k());
     const volOf = (own: Model): number =>
       k === undefined ? 1 : outOfTheMoneyTotalVol(k, underlying.sliceOf(own).outOfTheMoney(k));
     return delta * move + ((vega * vol) / POINT) * (volOf(model) / volOf(this.model) - 1);
   }
 
   private own(): MarkedGreeks {
-    const { option, pricer, marks } = this;
-    const k = logMoneyness(option.forward, option.strike);
-    return (this.greeks ??= markedGreeks(option, smileAt(pricer.slice(), k), marks.ssr));
+    const option = { ...this.terms(), type: this.type, strike: this.strike };
+    return (this.greeks ??= markedGreeks(option, smileAt(this.slice(), this.k()), this.marks.ssr));
   }
 }
 

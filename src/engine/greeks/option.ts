@@ -1,10 +1,16 @@
 import { DAYS_PER_YEAR } from '../curves';
 import { InputError } from '../errors';
+import type { OptionType } from '../market/types';
+import { logMoneyness } from '../math/black';
 import { validModel } from '../models/model';
 import { foldName, modelDefinition } from '../models/registry';
 import { canonicalName, entriesOf } from '../models/text';
 import type { Model } from '../models/types';
-import { blackGreeks, type BlackOption } from './black';
+import { checkNumber, POSITIVE } from '../numberRules';
+import { checkType } from '../pricing/checks';
+import type { ExpiryTerms } from '../pricing/strike';
+import type { Slice } from '../slice';
+import { blackGreeks } from './black';
 import { applyStencil, stencilOf, VARIANCE_SCALE } from './bumps';
 import { slopeAtZero, SMOOTH_STEP } from './difference';
 import { volPointsPerScale } from './slices';
@@ -23,9 +29,8 @@ export const GREEK_NAMES = [
 export type GreekName = (typeof GREEK_NAMES)[number];
 
 export function greekNamed(text: string): GreekName | undefined {
-  return (
-    GREEK_NAMES.find((name) => name === text) ?? GREEK_NAMES.find((name) => foldName(name) === foldName(`${text}`))
-  );
+  const folded = foldName(String(text));
+  return GREEK_NAMES.find((name) => name.toLowerCase() === folded);
 }
 
 /** A model's parameters and shift knots, as they are named beside the Greeks: the correlation `rho` is `rhoU`. */
@@ -41,19 +46,20 @@ export abstract class OptionRisk {
   constructor(
     model: Model,
     protected readonly t: number,
+    protected readonly type: OptionType,
+    protected readonly strike: number,
     /** The relative step of a finite difference. */
     private readonly step = SMOOTH_STEP,
   ) {
     this.model = validModel(model);
+    checkType(type);
+    checkNumber('strike', strike, POSITIVE);
   }
 
-  /** Per point of the underlying, with the parameters held still. */
-  protected abstract delta(): number;
-  protected abstract gamma(): number;
+  protected abstract terms(): ExpiryTerms;
+  protected abstract slice(): Slice;
   /** Per percentage point of the rate. */
   protected abstract rho(): number;
-  /** The option at its own vol, which is 0 at expiry. */
-  protected abstract blackOption(): BlackOption;
   /** The present value at a nearby model or expiry, with every other input as it was given. */
   protected abstract valueAt(model: Model, t: number): number;
 
@@ -63,7 +69,8 @@ export abstract class OptionRisk {
     if (!name) throw new InputError(`the Greek is "${asked}"; it must be one of ${GREEK_NAMES.join(', ')}`);
     if (name === 'delta' && this.t === 0) return this.greek('blackDelta');
     if (name === 'vega' || name === 'vanna' || name === 'volga' || name === 'blackDelta') {
-      return blackGreeks(this.blackOption())[name];
+      const vol = this.t === 0 ? 0 : this.slice().totalVol(this.k()) / Math.sqrt(this.t);
+      return blackGreeks({ ...this.terms(), type: this.type, strike: this.strike, vol })[name];
     }
     if (name === 'modelVega') return this.modelVega();
     return this.t === 0 ? 0 : this[name]();
@@ -78,6 +85,26 @@ export abstract class OptionRisk {
       throw new InputError(`which is "${parameter}"; it must be one of ${names}`);
     }
     return this.derivative(name);
+  }
+
+  protected k(): number {
+    return logMoneyness(this.terms().forward, this.strike);
+  }
+
+  /**
+   * Per point of the underlying, with the parameters held still. The distribution of X = ln(S/F) then stays as it is, so
+   * with k = ln(K/F) and c the call per unit forward, ∂C/∂F = c + e^k·P(X > k) and ∂²C/∂F² = e^k·density(k)/F.
+   */
+  protected delta(): number {
+    const [{ spot, forward, discount }, slice, k] = [this.terms(), this.slice(), this.k()];
+    const outOfTheMoney = slice.outOfTheMoney(k) + Math.exp(k) * (k < 0 ? -slice.below(k) : slice.above(k));
+    const parity = this.type === 'C' ? Number(k < 0) : -Number(k >= 0);
+    return ((discount * forward) / spot) * (outOfTheMoney + parity);
+  }
+
+  protected gamma(): number {
+    const { spot, discount } = this.terms();
+    return (discount * this.strike * this.slice().density(this.k())) / spot ** 2;
   }
 
   /** Per calendar day. It looks back in t, the way that time passes, so a knot of a curve at t does not blur it. */

@@ -10,12 +10,7 @@ export interface ForwardTerms {
   readonly discount: number;
 }
 
-/** The discount factor to t years. An omitted rate is read from the model's carry, and is 0 only where it has none. */
-export function discountFactor(model: Model, t: number, rate = zeroRate(model.carry.rate, t)): number {
-  return Math.exp(-rate * t);
-}
-
-/** The forward and discount factor to t years. An omitted rate or dividend is read from the model's carry. */
+/** The forward and discount factor to t years. An omitted rate or dividend is read from the model's carry, or is 0. */
 export function forwardTerms(
   model: Model,
   spot: number,
@@ -23,7 +18,7 @@ export function forwardTerms(
   rate = zeroRate(model.carry.rate, t),
   dividend = zeroRate(model.carry.dividend, t),
 ): ForwardTerms {
-  return { rate, dividend, forward: spot * Math.exp((rate - dividend) * t), discount: discountFactor(model, t, rate) };
+  return { rate, dividend, forward: spot * Math.exp((rate - dividend) * t), discount: Math.exp(-rate * t) };
 }
 
 /** The same on a market, whose own spot, rate and dividend stand for those omitted. With none given, its own forward. */

@@ -7,7 +7,7 @@ import { checkUnexpired } from './checks';
 export type DeskStrike =
   number | { readonly ratio: number; readonly of: 'spot' | 'forward' } | { readonly delta: number };
 
-/** One expiry as it is priced. `spot` is what delta is taken to: the index for SPX, and the future itself for VIX. */
+/** One expiry, t years away. `spot` is what delta is taken to: the index for SPX, and the future itself for VIX. */
 export interface ExpiryTerms {
   readonly spot: number;
   readonly forward: number;

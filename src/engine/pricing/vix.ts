@@ -1,3 +1,4 @@
+import { zeroRate } from '../curves';
 import { InputError } from '../errors';
 import type { OptionType } from '../market/types';
 import { intrinsicValue, logMoneyness } from '../math/black';
@@ -7,7 +8,6 @@ import type { Slice } from '../slice';
 import { MarkedMarket } from '../surface/market';
 import { movedSlice } from '../surface/move';
 import { checkType, checkUnexpired } from './checks';
-import { discountFactor } from './forward';
 import { type PriceSource, validSource } from './source';
 import { type DeskStrike, type ExpiryTerms, solveStrike } from './strike';
 import { vixLevel } from './variance';
@@ -38,10 +38,9 @@ export class VixPricer {
     checkNumber('t', t, YEARS_TO_EXPIRY);
     if (rate !== undefined) checkNumber('rate', rate, DECIMAL_RATE);
     if (future !== undefined) checkNumber('future', future, POSITIVE);
-    this.discount =
-      this.source instanceof MarkedMarket
-        ? Math.exp(-t * (rate ?? this.source.at('VIX', t).rate))
-        : discountFactor(this.source, t, rate);
+    const own =
+      this.source instanceof MarkedMarket ? this.source.at('VIX', t).rate : zeroRate(this.source.carry.rate, t);
+    this.discount = Math.exp(-(rate ?? own) * t);
   }
 
   /** The given future, or else the market's or the model's own. */
