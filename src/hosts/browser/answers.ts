@@ -69,10 +69,6 @@ export class Answers {
     }
   }
 
-  get isAwaiting(): boolean {
-    return [...this.calls.values()].some(({ result }) => !result);
-  }
-
   /** The message of the error that a cell shows, if a CTC function gave it, to its own cell or to one that it spills into. */
   messageAt({ sheetId, row, column }: Place, code: string): string {
     for (const caller of this.callers.values()) {

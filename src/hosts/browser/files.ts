@@ -5,16 +5,16 @@ import { addNotice, element, leaveNotice, showStatus } from './frame';
 import { addTables } from './imports';
 import type { Book, Spreadsheet } from './spreadsheet';
 import { loadPrevious, type Snapshot } from './store';
+import { isAwaited } from './values';
 
 /** A file is saved without the results that take longer than this. */
-const RESULTS_MILLISECONDS = 15_000;
+const RESULTS_MILLISECONDS = 30_000;
 
 export interface OpenWorkbook {
   readonly spreadsheet: Spreadsheet;
   readonly book: Book;
   readonly workbook: Workbook;
   readonly autosave: Autosave;
-  readonly isAwaitingResults: () => boolean;
 }
 
 const isZip = (bytes: Uint8Array): boolean => bytes[0] === 0x50 && bytes[1] === 0x4b;
@@ -40,14 +40,22 @@ async function openFile(open: OpenWorkbook, file: File, isAlone: boolean): Promi
   await replace(open, snapshot, leftOut.length > 0 ? notice : undefined);
 }
 
-async function settle({ workbook, isAwaitingResults }: OpenWorkbook): Promise<boolean> {
-  for (const deadline = Date.now() + RESULTS_MILLISECONDS; Date.now() < deadline;) {
-    const wasAwaiting = isAwaitingResults();
-    await workbook.recalculate?.();
-    if (!wasAwaiting && !isAwaitingResults()) return true;
-    await new Promise((resume) => setTimeout(resume, 100));
+function awaitsResults(book: Book): boolean {
+  let isAwaiting = false;
+  for (const sheet of book.getSheets()) {
+    sheet.getSheet().getCellMatrix().forValue((_row, _column, data) => void (isAwaiting ||= isAwaited(data)));
   }
-  return false;
+  return isAwaiting;
+}
+
+/** Whether every formula got its result in time. */
+async function settle({ workbook, book }: OpenWorkbook): Promise<boolean> {
+  await workbook.recalculate?.();
+  for (const deadline = Date.now() + RESULTS_MILLISECONDS; awaitsResults(book);) {
+    if (Date.now() > deadline) return false;
+    await new Promise((resume) => setTimeout(resume, 250));
+  }
+  return true;
 }
 
 async function save(open: OpenWorkbook): Promise<void> {

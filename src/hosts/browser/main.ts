@@ -63,8 +63,7 @@ async function start(): Promise<void> {
   const spreadsheet = createSpreadsheet(element('sheet'));
   const { api, injector } = spreadsheet;
   const book = api.createWorkbook(stored.snapshot ?? { name: 'CTC' });
-  const answers = registerFunctions(spreadsheet, runtime);
-  const workbook = new BrowserWorkbook(spreadsheet, book, answers);
+  const workbook = new BrowserWorkbook(spreadsheet, book, registerFunctions(spreadsheet, runtime));
   await injector.get(LifecycleService).onStage(LifecycleStages.Rendered);
   steadyVolatiles(spreadsheet);
   keepPastedDates(spreadsheet, workbook, ({ message }) => addNotice(message));
@@ -87,7 +86,7 @@ async function start(): Promise<void> {
     pane.setTheme(theme);
   });
   enableFileButtons(
-    { spreadsheet, book, workbook, autosave, isAwaitingResults: () => answers.isAwaiting },
+    { spreadsheet, book, workbook, autosave },
     stored.hasPrevious,
   );
   explainErrors(spreadsheet, workbook);

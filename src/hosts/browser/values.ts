@@ -59,6 +59,10 @@ export function cellOfData(data: Nullable<ICellData>): Cell {
   return value === AWAITED ? BUSY : { error: String(value), message: '' };
 }
 
+export function isAwaited(data: Nullable<ICellData>): boolean {
+  return cellOfData(data) === BUSY;
+}
+
 /** Replaces all that a cell holds but its style. */
 export function dataOfContent(content: Content): ICellData {
   const empty = { v: null, f: null, si: null, p: null };
