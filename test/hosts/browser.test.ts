@@ -102,7 +102,7 @@ describeInBrowser('The browser workbook', () => {
       };
     });
     await browser.setCells('Typed', 'B2', [[2.808321987654]]);
-    await browser.page.waitForFunction('drawn.size > 0');
+    await browser.page.waitForFunction(() => (window as any).drawn.size > 0);
     expect(await browser.page.evaluate('[...drawn]')).toEqual([expect.stringMatching(/^2\.808\d*$/)]);
   });
 

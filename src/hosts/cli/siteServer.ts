@@ -19,7 +19,14 @@ const CONTENT_TYPES: Readonly<Record<string, string>> = {
   '.svg': 'image/svg+xml',
 };
 
-const ICON_CACHE_SECONDS = 24 * 60 * 60;
+const SECONDS_PER_DAY = 24 * 60 * 60;
+
+function cachingOf(name: string): string {
+  // These are named after their contents. A browser that keeps them also keeps their compiled code.
+  if (/(^|\/)(chunks|worker)\//.test(name)) return `max-age=${365 * SECONDS_PER_DAY}, immutable`;
+  // Office puts a generic icon in place of one that it may not cache.
+  return /(^|\/)assets\//.test(name) ? `max-age=${SECONDS_PER_DAY}` : 'no-cache';
+}
 
 export interface ServerSettings {
   /** 0 for any free one. */
@@ -59,8 +66,7 @@ async function respond(
     'Content-Type': CONTENT_TYPES[extname(name)] ?? 'application/octet-stream',
     'Content-Security-Policy': contentSecurityPolicy(basename(name)),
     'X-Content-Type-Options': 'nosniff',
-    // Office puts a generic icon in place of one that it may not cache.
-    'Cache-Control': /(^|\/)assets\//.test(name) ? `max-age=${ICON_CACHE_SECONDS}` : 'no-cache',
+    'Cache-Control': cachingOf(name),
     // Excel on the web fetches the functions' metadata from its own origin.
     ...(name === 'functions.json' && { 'Access-Control-Allow-Origin': '*' }),
   });
