@@ -16,7 +16,8 @@ function expectSame(found: any, expected: any, name: string) {
     expect([name, found.length]).toEqual([name, expected.length]);
     return expected.forEach((part, at) => expectSame(found[at], part, name));
   }
-  if (typeof expected === 'number') expect([name, Math.abs(found - expected) <= 1e-6 * (1 + Math.abs(expected))]).toEqual([name, true]);
+  if (typeof expected === 'number')
+    expect([name, Math.abs(found - expected) <= 1e-6 * (1 + Math.abs(expected))]).toEqual([name, true]);
   else expect([name, typeof found]).toEqual([name, typeof expected]);
 }
 
@@ -36,12 +37,16 @@ for (const engine of ENGINES) {
       await open();
       const [sheet] = await page.evaluate('ctc.workbook.sheets().then((names) => names.slice(-1))');
       const cell = parseAddress(sheet, 'Z1');
-      await page.evaluate(`ctc.workbook.write(${JSON.stringify(cell)}, [[{ formula: '=CTC.VIX_CALL(ctc_model,20,0.1)' }]])`);
+      await page.evaluate(
+        `ctc.workbook.write(${JSON.stringify(cell)}, [[{ formula: '=CTC.VIX_CALL(ctc_model,20,0.1)' }]])`,
+      );
       await open();
       const click = `[...document.querySelectorAll('#pane button:not([role=tab]):not([aria-disabled=true])')].find((button) => button.textContent === 'Calibrate')`;
       await until('the button', () => page.evaluate(`Boolean(${click})`));
       await page.evaluate(`${click}.click()`);
-      await until('the fit', () => page.evaluate(`/now holds? this fit/.test(document.getElementById('pane').textContent)`));
+      await until('the fit', () =>
+        page.evaluate(`/now holds? this fit/.test(document.getElementById('pane').textContent)`),
+      );
       const price = await until('the price', async () => {
         const [[value]] = await read(cell);
         return !isBusy(value) && value;

@@ -39,7 +39,9 @@ export const ENGINES: readonly Engine[] = [
         ...{ 'network.proxy.allow_bypass': false, 'network.trr.mode': 5, 'dom.disable_beforeunload': true },
         ...{ 'datareporting.policy.dataSubmissionEnabled': false, 'termsofuse.bypassNotification': true },
       };
-      const lines = Object.entries(preferences).map(([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`);
+      const lines = Object.entries(preferences).map(
+        ([name, value]) => `user_pref("${name}", ${JSON.stringify(value)});`,
+      );
       writeFileSync(join(folder, 'user.js'), lines.join('\n'));
       return [this.program!, '--headless', '--no-remote', '--profile', folder, page];
     },
@@ -56,7 +58,7 @@ export const ENGINES: readonly Engine[] = [
 
 /** Runs in each page before its own scripts. */
 const CLIENT = `
-  window.testPost = (path, body) => fetch('/test/' + path, { method: 'POST', body: JSON.stringify(body) });
+  window.testPost = (path, body) => fetch('/test/' + path, { method: 'POST', body: JSON.stringify(body) }).catch(() => new Promise(() => {}));
   window.testNext = () => document.head.append(Object.assign(document.createElement('script'), { src: '/test/next?' + Math.random() }));
   addEventListener('error', ({ message }) => testPost('problem', message));
   addEventListener('unhandledrejection', ({ reason }) => testPost('problem', String(reason)));
@@ -64,7 +66,9 @@ const CLIENT = `
   addEventListener('load', () => setTimeout(() => (testNext(), testPost('loaded', null))));`;
 
 const callOf = (script: string | ((argument: any) => unknown), argument?: unknown) =>
-  typeof script === 'string' ? `(async () => (${script}))()` : `(async () => (${script})(${JSON.stringify(argument)}))()`;
+  typeof script === 'string'
+    ? `(async () => (${script}))()`
+    : `(async () => (${script})(${JSON.stringify(argument)}))()`;
 
 /** As much of Playwright's Page as the stand-in Excel needs. */
 export class RemotePage {
@@ -88,7 +92,11 @@ export class RemotePage {
     page.site = `http://127.0.0.1:${port}/web/`;
     const folder = mkdtempSync(join(tmpdir(), 'ctc-engine-'));
     const [program, ...args] = engine.command(`${page.site}help.html`, folder, port);
-    const browser: ChildProcess = spawn(program, args, { stdio: 'ignore', detached: true, env: { ...process.env, HOME: folder } });
+    const browser: ChildProcess = spawn(program, args, {
+      stdio: 'ignore',
+      detached: true,
+      env: { ...process.env, HOME: folder },
+    });
     const exit = once(browser, 'exit');
     page.close = async () => {
       if (browser.exitCode === null) process.kill(-browser.pid!);
@@ -98,7 +106,8 @@ export class RemotePage {
       rmSync(folder, { recursive: true, force: true, maxRetries: 10 });
     };
     const loaded = new Promise((resolve) => (page.onLoad = () => resolve(true)));
-    if (await Promise.race([loaded, exit.then(() => false), setTimeout(START_MILLISECONDS, false, { ref: false })])) return page;
+    if (await Promise.race([loaded, exit.then(() => false), setTimeout(START_MILLISECONDS, false, { ref: false })]))
+      return page;
     await page.close();
     throw new Error(`${engine.name} did not open a page.`);
   }
@@ -122,7 +131,9 @@ export class RemotePage {
     const id = this.outcomes.length;
     const outcome = new Promise<{ value?: unknown; failure?: string }>((resolve) => this.outcomes.push(resolve));
     const report = `.then((value) => ({ value }), (error) => ({ failure: String(error) }))`;
-    this.send(`testNext(); ${callOf(script, argument)}${report}.then((outcome) => testPost('outcome', [${id}, outcome]))`);
+    this.send(
+      `testNext(); ${callOf(script, argument)}${report}.then((outcome) => testPost('outcome', [${id}, outcome]))`,
+    );
     const { value, failure } = await outcome;
     if (failure) throw new Error(failure);
     return value;
@@ -136,15 +147,23 @@ export class RemotePage {
   }
 
   private async respond(request: IncomingMessage, response: ServerResponse, built: string) {
-    const script = (body: string | Buffer) => response.setHeader('Content-Type', 'text/javascript; charset=utf-8').end(body);
+    const script = (body: string | Buffer) =>
+      response.setHeader('Content-Type', 'text/javascript; charset=utf-8').end(body);
     const [, area, name] = /^\/(web|test)\/([^?]*)/.exec(request.url!) ?? [];
     if (!area) return response.writeHead(404).end();
     if (area === 'web') {
       const passed = await fetch(`${built}web/${name}`);
       const body = Buffer.from(await passed.arrayBuffer());
-      response.writeHead(passed.status, Object.fromEntries([...passed.headers].filter(([key]) => /^content-(type|sec)/.test(key))));
+      response.writeHead(
+        passed.status,
+        Object.fromEntries([...passed.headers].filter(([key]) => /^content-(type|sec)/.test(key))),
+      );
       if (!name.endsWith('.html')) return response.end(body);
-      return response.end(`${body}`.replace(OFFICE_JS, '/test/office/').replace(/<meta charset[^>]*>/, '$&<script src="/test/start.js"></script>'));
+      return response.end(
+        `${body}`
+          .replace(OFFICE_JS, '/test/office/')
+          .replace(/<meta charset[^>]*>/, '$&<script src="/test/start.js"></script>'),
+      );
     }
     if (name === 'start.js') return script(this.initScripts.join(';\n'));
     if (name.startsWith('office/')) return script(readFileSync(join(OFFICE_JS_PACKAGE, name.slice('office/'.length))));

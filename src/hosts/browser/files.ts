@@ -43,7 +43,10 @@ async function openFile(open: OpenWorkbook, file: File, isAlone: boolean): Promi
 function awaitsResults(book: Book): boolean {
   let isAwaiting = false;
   for (const sheet of book.getSheets()) {
-    sheet.getSheet().getCellMatrix().forValue((_row, _column, data) => void (isAwaiting ||= isAwaited(data)));
+    sheet
+      .getSheet()
+      .getCellMatrix()
+      .forValue((_row, _column, data) => void (isAwaiting ||= isAwaited(data)));
   }
   return isAwaiting;
 }

@@ -85,10 +85,7 @@ async function start(): Promise<void> {
     api.toggleDarkMode(theme === 'dark');
     pane.setTheme(theme);
   });
-  enableFileButtons(
-    { spreadsheet, book, workbook, autosave },
-    stored.hasPrevious,
-  );
+  enableFileButtons({ spreadsheet, book, workbook, autosave }, stored.hasPrevious);
   explainErrors(spreadsheet, workbook);
   showStatus('');
   publish({ workbook, runtime, univer: api, autosave });

@@ -4,8 +4,8 @@ import type { Spreadsheet } from './spreadsheet';
 
 const NUMERIC_DATE = /^\s*(\d\d?)([/.-])(\d\d?)\2(\d{4}|\d\d)(\s+\d\d?:.*)?\s*$/;
 
-function putsMonthFirst(locale: string): boolean {
-  const order = new Intl.DateTimeFormat(locale).formatToParts().map(({ type }) => type);
+function putsMonthFirst(): boolean {
+  const order = new Intl.DateTimeFormat().formatToParts().map(({ type }) => type);
   return order.indexOf('month') < order.indexOf('day');
 }
 
@@ -21,7 +21,7 @@ function isoDateOf([, first, , second, year, time = '']: RegExpExecArray, isMont
  * the user's language settles the order here. The cell then shows the year first, and what is no date stays text.
  */
 export function readTypedDatesInOneOrder({ injector }: Spreadsheet): void {
-  const isMonthFirst = putsMonthFirst(navigator.language);
+  const isMonthFirst = putsMonthFirst();
   injector.get(SheetInterceptorService).writeCellInterceptor.intercept(AFTER_CELL_EDIT, {
     priority: Number.MAX_SAFE_INTEGER,
     handler(cell, { worksheet, row, col }, next) {

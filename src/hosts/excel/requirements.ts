@@ -20,7 +20,8 @@ export function unmetRequirement(): string | null {
       `It lacks ${missing.map((set) => set.join(' ')).join(' and ')}.`
     );
   }
-  if (typeof Worker === 'undefined' || !('toSorted' in Array.prototype)) {
+  // Safari got `isWellFormed` in 16.4, together with WebAssembly's SIMD and the regular expressions that CTC uses.
+  if (typeof Worker === 'undefined' || typeof WebAssembly === 'undefined' || !('isWellFormed' in String.prototype)) {
     return 'The browser engine that this Excel uses is too old for CTC. Update WebView2 on Windows, or Safari (to 16.4) on a Mac.';
   }
   return null;
