@@ -48,16 +48,6 @@ export function stencilWeights(at: number, out: Float64Array): void {
   }
 }
 
-const weights = new Float64Array(STENCIL);
-
-/** The polynomial's value, for the samples from `first` on. */
-export function interpolate(samples: ArrayLike<number>, first: number, at: number): number {
-  stencilWeights(at, weights);
-  let sum = 0;
-  for (let sample = 0; sample < STENCIL; sample++) sum += weights[sample] * samples[first + sample];
-  return sum;
-}
-
 /** The polynomial's coefficients in rising powers of at − ½, for the samples from `first` on. */
 export function cellPolynomial(samples: ArrayLike<number>, first: number): number[] {
   return LAGRANGE.map((_, n) => LAGRANGE.reduce((sum, powers, sample) => sum + powers[n] * samples[first + sample], 0));

@@ -34,8 +34,3 @@ export function combined(lists: readonly (readonly number[])[], factors: readonl
   }
   return sum;
 }
-
-/** An array over all whole numbers keeps entry n here. */
-export function slotOf(n: number): number {
-  return n < 0 ? -2 * n - 1 : 2 * n;
-}

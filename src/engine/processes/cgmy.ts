@@ -24,7 +24,7 @@ function compensatedPower(x: number, Y: number): number {
  * The compensated exponent of one side of the jumps, ∫₀^∞ (e^(−zx) − 1 + zx)·C·e^(−λx)/x^(1+Y) dx, for real z ≥ −λ.
  * @param tempering λ: G for the falls, M for the rises
  */
-export function sideExponent({ C, Y }: Jumps, tempering: number, z: number): number {
+export function sideExponent({ C, Y }: Omit<Jumps, 'M'>, tempering: number, z: number): number {
   return C * gamma(2 - Y) * tempering ** Y * compensatedPower(z / tempering, Y);
 }
 
@@ -47,7 +47,7 @@ export function meanFall({ C, G, Y }: Jumps): number {
  * ∫ (a·x − ln(1 + a·x)) over the density of the falls x. By Frullani's integral that is ∫ e^(−r)·h(a·r) dr/r, with h
  * their compensated exponent; the trapezoid rule in ln r gives it to 1e-14.
  */
-export function jumpConcavity(jumps: Jumps, a: number): number {
+export function jumpConcavity(jumps: Omit<Jumps, 'M'>, a: number): number {
   const step = 0.25;
   let sum = 0;
   for (let logR = Math.min(0, Math.log(jumps.G / a)) - 18; logR < 4; logR += step) {

@@ -8,7 +8,6 @@ import type { GridDistribution } from './distribution';
 import { vixShift } from './level';
 import { Linearisation, type Payoff } from './linearisation';
 import { type ExpiryPlan, VixQuadrature } from './quadrature';
-import { nodesNeeded } from './resolutionEstimate';
 import type { ExpiryState } from './stateGrid';
 
 /** `absolute` prices each strike as it stands; `relative` prices it at the same share of the model's own future. */
@@ -49,7 +48,7 @@ class PricedExpiry {
     mostNodes: number,
   ) {
     const plan = (this.plan = quadrature.expiryAt(expiry.t));
-    this.level = levelWith(plan.clock, Math.min(nodesNeeded(plan.estimate, quadrature.resolution), mostNodes));
+    this.level = levelWith(plan.clock, Math.min(plan.estimate.times, mostNodes));
     this.state = quadrature.stateOf(plan, plan.clock.at(this.level));
     this.distribution = quadrature.distributionOf(plan, this.state);
     this.values = this.valuesOf(this.distribution);

@@ -20,14 +20,10 @@ export function vixSquaredOfState(dynamics: Dynamics, t: number): (u: number, v:
   return (u, v) => vixSquared.at(u, v) + shift;
 }
 
-/**
- * The yearly variance expected up to t: Σ rate·E U(V(t))/t over the factors, for a variance per unit of the clock U.
- */
-function meanVariance(
-  { inner, outer }: Dynamics,
-  t: number,
-  rate: 'logContractRate' | 'quadraticVariationRate',
-): number {
+type VarianceRate = 'logContractRate' | 'quadraticVariationRate';
+
+/** The yearly variance expected up to t: Σ rate·E U(V(t))/t over the factors, for a variance per unit of U. */
+function meanVariance({ inner, outer }: Dynamics, t: number, rate: VarianceRate): number {
   let sum = 0;
   for (const factor of innerProcess(inner).factors) {
     sum += factor[rate] * (t === 0 ? factor.u0 * (outer?.v0 ?? 1) : factor.meanActivity(outer, t));

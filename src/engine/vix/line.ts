@@ -1,4 +1,4 @@
-import { correctionWeights, interpolate, STENCIL } from '../math/stencil';
+import { correctionWeights, STENCIL, stencilWeights } from '../math/stencil';
 
 /** Eight nodes in a row of a `StateGrid`, along which VIX rises and meets a strike between the middle two. */
 export class Line {
@@ -11,7 +11,7 @@ export class Line {
   curvature = NaN;
   /** Of each node, in the correction to a plain sum over the nodes above the strike. */
   readonly weights = new Float64Array(STENCIL);
-  private readonly payoffs = new Float64Array(STENCIL);
+  private readonly shares = new Float64Array(STENCIL);
 
   /** Finds those, from the cubic through the four middle levels. */
   cross(): void {
@@ -34,9 +34,12 @@ export class Line {
     correctionWeights(this.at, this.weights);
   }
 
-  /** mass·(level − strike), interpolated. At the crossing it is 0 but for the interpolation's error. */
-  payoffAt(at: number): number {
-    for (let n = 0; n < STENCIL; n++) this.payoffs[n] = this.masses[n] * (this.levels[n] - this.strike);
-    return interpolate(this.payoffs, 0, at);
+  /** mass·(level − strike)^power, interpolated. For a power of 1 it is 0 at the crossing, but for the interpolation's error. */
+  interpolated(power: 0 | 1, at: number): number {
+    stencilWeights(at, this.shares);
+    let sum = 0;
+    for (let n = 0; n < STENCIL; n++)
+      sum += this.shares[n] * this.masses[n] * (power ? this.levels[n] - this.strike : 1);
+    return sum;
   }
 }

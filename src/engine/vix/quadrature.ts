@@ -15,7 +15,7 @@ import type { JointRule, JointClock } from '../processes/timeChange/jointRule';
 import type { Dynamics } from '../processes/types';
 import { GridDistribution } from './distribution';
 import { vixShift } from './level';
-import { CERTAIN_CLOCK, type ResolutionEstimate, estimateResolution } from './resolutionEstimate';
+import { type ResolutionEstimate, estimateResolution } from './resolutionEstimate';
 import { type ExpiryState, GridWorkspace, StateGrid } from './stateGrid';
 
 /** One expiry, before a rule for its business time is chosen. */
@@ -52,9 +52,7 @@ export class VixQuadrature {
     const atFloor = vixSquared.at(0, v);
     const ratio = (atFloor + shift) / (vixSquared.at(1, v) - atFloor);
     const floor = ratio < Infinity ? ratio : 1;
-    const estimate = outer
-      ? estimateResolution(outer, t, vixSquared, (s) => rates.edgeAt(s, floor), resolution)
-      : CERTAIN_CLOCK;
+    const estimate = estimateResolution(outer, t, vixSquared, (s) => rates.edgeAt(s, floor), resolution);
     return { estimate, clock: jointClock(outer, t, resolution, estimate), shift, floor };
   }
 

@@ -3,7 +3,6 @@ import { AccuracyError } from '../errors';
 import { levelWith } from '../processes/timeChange/jointRule';
 import type { VixQuadrature } from './quadrature';
 import type { GridDistribution } from './distribution';
-import { nodesNeeded } from './resolutionEstimate';
 
 /** The estimate is trusted where it asks for no more nodes of business time than this, and u's edge moves no more. */
 const TRUSTED_NODES = 8;
@@ -61,7 +60,7 @@ export function refinedDistribution(
     work += lastWork;
     return distribution;
   };
-  const needed = nodesNeeded(estimate, quadrature.resolution);
+  const needed = estimate.times;
   const isTrusted = quadrature.rates.movesSteadily && needed <= TRUSTED_NODES && estimate.motion < TRUSTED_MOTION;
   if (clock.time.levels === 1 || isTrusted) return distributionAt(levelWith(clock, needed));
 

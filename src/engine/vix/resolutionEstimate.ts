@@ -11,25 +11,26 @@ import { hasClockJumps } from '../processes/timeChange/transform';
 import type { OuterClock } from '../processes/types';
 
 export interface ResolutionEstimate extends ActivityNeeds {
-  /** The factor by which each added node of business time is expected to cut the error. */
-  readonly coupling: number;
+  /** How many nodes of business time are expected to meet the resolution's error; infinite where no few will. */
+  readonly times: number;
   /** Whether the `StateGrid` is integrated along its diagonals. */
   readonly isDiagonal: boolean;
 }
 
-export const CERTAIN_CLOCK: ResolutionEstimate = { doubling: 0, motion: 0, step: 1, coupling: 0, isDiagonal: false };
+const CERTAIN_CLOCK: ResolutionEstimate = { doubling: 0, motion: 0, step: 1, times: 2, isDiagonal: false };
 
 /** A jumping clock's tails are longer than its spread suggests, so its rules are always compared. */
 const LEAST_JUMP_COUPLING = 0.3;
 
 /** @param edgeAt the lower edge of the distribution of u at a business time */
 export function estimateResolution(
-  outer: OuterClock,
+  outer: OuterClock | null,
   t: number,
   vixSquared: VixSquared,
   edgeAt: (s: number) => Edge,
   resolution: VixResolution,
 ): ResolutionEstimate {
+  if (!outer) return CERTAIN_CLOCK;
   const { mean, variance } = clockSpread(outer, t);
   // The standard deviation of ln V(t), were it lognormal.
   const spread = Math.sqrt(Math.log1p(variance / (mean * mean)));
@@ -48,24 +49,14 @@ export function estimateResolution(
   const smoothing = Math.hypot(fromU, fromV * Math.max(0, 1 - deviation / v)) + 1e-3 * (here + fromTime);
   const motion = fromTime > 0 ? fromTime / smoothing : 0;
 
-  const { lineGap, lineStep: longest } = resolution;
+  const { lineGap, lineStep: longest, diagonalStep, timeError } = resolution;
   const lineStep = Math.min(longest / (1 + spread), (lineGap * fromU * Math.exp(-spread)) / fromV);
-  const isDiagonal = !(lineStep > resolution.diagonalStep) || hasClockJumps(outer);
+  const isDiagonal = !(lineStep > diagonalStep) || hasClockJumps(outer);
   const u = Math.max(early.place + early.width, 1e-12);
   const atRest = vixSquared.at(u, 0);
-  return {
-    doubling: (0.01 * v * atRest) / (vixSquared.at(u, 0.01 * v) - atRest) || 0,
-    motion,
-    step: isDiagonal ? resolution.diagonalStep : lineStep,
-    coupling: Math.max(Math.hypot(motion, spread / 2), hasClockJumps(outer) ? LEAST_JUMP_COUPLING : 0),
-    isDiagonal,
-  };
-}
-
-/**
- * How many nodes of business time are expected to meet the resolution's error; infinite where no few will. Measured
- * over the calibration box, n nodes err by about coupling^n/40 of the future.
- */
-export function nodesNeeded({ coupling }: ResolutionEstimate, resolution: VixResolution): number {
-  return coupling < 1 ? Math.max(2, Math.ceil(Math.log(40 * resolution.timeError) / Math.log(coupling))) : Infinity;
+  const doubling = (0.01 * v * atRest) / (vixSquared.at(u, 0.01 * v) - atRest) || 0;
+  // Measured over the calibration box, n nodes of business time err by about coupling^n/40 of the future.
+  const coupling = Math.max(Math.hypot(motion, spread / 2), hasClockJumps(outer) ? LEAST_JUMP_COUPLING : 0);
+  const times = coupling < 1 ? Math.max(2, Math.ceil(Math.log(40 * timeError) / Math.log(coupling))) : Infinity;
+  return { doubling, motion, step: isDiagonal ? diagonalStep : lineStep, times, isDiagonal };
 }

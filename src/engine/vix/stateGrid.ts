@@ -7,7 +7,7 @@
  * from one v to the next. Diagonals always serve: VIX rises with both u and v, so from one diagonal to the next that
  * point moves by under a step, however narrow either distribution is.
  */
-import { interpolate, STENCIL, STENCIL_BACK } from '../math/stencil';
+import { STENCIL, STENCIL_BACK } from '../math/stencil';
 import { dot } from '../math/vectors';
 import type { RateLattice, VixSquared } from '../processes/distribution';
 import type { JointRule } from '../processes/timeChange/jointRule';
@@ -174,7 +174,7 @@ export class StateGrid {
     for (let j = 0; j < this.rows; j++) sum += this.table[j * this.stride + this.width + firstAbove[j]];
     for (let n = 0; n < count; n += 2) {
       this.readLine(cells[n], cells[n + 1]);
-      sum += dot(line.weights, line.masses) + line.payoffAt(line.at) / line.slope;
+      sum += dot(line.weights, line.masses) + line.interpolated(1, line.at) / line.slope;
     }
     return sum;
   }
@@ -187,9 +187,9 @@ export class StateGrid {
     for (let n = 0; n < count; n += 2) {
       this.readLine(cells[n], cells[n + 1]);
       const { at, slope, curvature } = line;
-      const payoffSlope = (line.payoffAt(at + 1e-4) - line.payoffAt(at - 1e-4)) / 2e-4;
-      const excess = payoffSlope - (line.payoffAt(at) * curvature) / slope;
-      sum += (2 * interpolate(line.masses, 0, at) - excess / slope) / slope;
+      const payoffSlope = (line.interpolated(1, at + 1e-4) - line.interpolated(1, at - 1e-4)) / 2e-4;
+      const excess = payoffSlope - (line.interpolated(1, at) * curvature) / slope;
+      sum += (2 * line.interpolated(0, at) - excess / slope) / slope;
     }
     return sum;
   }

@@ -1,15 +1,21 @@
 import { jumpConcavity, jumpConvexity, jumpVariance } from '../cgmy';
 import { squareRootReversion, VIX_WINDOW } from '../moments';
 import type { Factor, InnerProcess } from '../process';
-import { rateOf } from '../riccati/solution';
+import { type AffineRate, rateOf } from '../riccati/solution';
 import type { AffineInner } from '../types';
 import { AffineDistributions } from './distribution';
 import { AffinePath, affineSteps } from './path';
 import { affineTransform } from './transform';
 import { AffineVixSquared } from './vixSquared';
 
+/** `Factor.logDecayRate` of any affine rate, by Itô's formula. */
+export function logDecayRate({ start, inflow, speed, variance, eta, jumps }: AffineRate, level: number): number {
+  const fromJumps = jumps && eta > 0 ? start * jumpConcavity(jumps, eta / level) : 0;
+  return (speed * start - inflow + (variance * start) / (2 * level)) / level + fromJumps;
+}
+
 function affineFactor(inner: AffineInner): Factor {
-  const { speed, inflow, sigmaU, sigmaL, eta, jumps, u0 } = inner;
+  const { speed, inflow, sigmaU, sigmaL, jumps, u0 } = inner;
   return {
     u0,
     affine: inner,
@@ -18,10 +24,7 @@ function affineFactor(inner: AffineInner): Factor {
     linearState: { start: u0, inflow, speed, sigma: sigmaU, isReciprocal: false },
     reversion: squareRootReversion(u0, inflow, speed, sigmaU),
     meanActivity: (outer, t) => new AffineVixSquared(inner, outer, t, 1).at(u0, outer?.v0 ?? 1),
-    logDecayRate(level) {
-      const fromJumps = jumps && eta > 0 ? u0 * jumpConcavity(jumps, eta / level) : 0;
-      return (speed * u0 - inflow + (sigmaU * sigmaU * u0) / (2 * level)) / level + fromJumps;
-    },
+    logDecayRate: (level) => logDecayRate(rateOf(inner), level),
   };
 }
 

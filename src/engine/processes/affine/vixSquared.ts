@@ -1,22 +1,19 @@
 import { AccuracyError } from '../../errors';
-import { MutableComplex } from '../../math/mutableComplex';
 import { relativeExp, secondRelativeExp } from '../../math/special';
 import type { VixSquared } from '../distribution';
 import { clockSpread } from '../timeChange/density';
-import { clockTransform } from '../timeChange/transform';
+import { clockLogMoment } from '../timeChange/transform';
 import type { AffineInner, OuterClock } from '../types';
 
 /** Under this speed × business time the clock's spread enters through its variance alone. */
 const SMALL_EXPONENT = 1e-5;
 
-const value = new MutableComplex();
-
 /** The mean of V(t), and (ln E e^(−speed·V) + speed·E V)/speed². Both are linear in v0 and in the inflow. */
 function cumulantsOf(outer: OuterClock, speed: number, t: number): { mean: number; convexity: number } {
   const { mean, variance } = clockSpread(outer, t);
   if (!(Math.abs(speed) * (mean + variance / mean) > SMALL_EXPONENT)) return { mean, convexity: variance / 2 };
-  clockTransform(outer)(-speed, 0).at(t, value);
-  if (value.re < Infinity) return { mean, convexity: (value.re + speed * mean) / (speed * speed) };
+  const log = clockLogMoment(outer, t)(-speed);
+  if (log < Infinity) return { mean, convexity: (log + speed * mean) / (speed * speed) };
   throw new AccuracyError(`variance grows at a rate of ${-speed} on this clock, so its mean is infinite by t = ${t}`);
 }
 

@@ -2,7 +2,6 @@ import { relativeExp } from '../../math/special';
 import { STENCIL, STENCIL_BACK, stencilWeights } from '../../math/stencil';
 import type { VixSquared } from '../distribution';
 import type { VixResolution } from '../resolution';
-import { slotOf } from '../../math/vectors';
 import { clockDistribution } from '../timeChange/distribution';
 import type { OuterClock, ThreeHalvesInner } from '../types';
 import { ThreeHalvesMean } from './mean';
@@ -52,6 +51,7 @@ export function threeHalvesMeanClock(inner: ThreeHalvesInner, outer: OuterClock 
 
 interface TableRow {
   readonly horizon: Horizon;
+  /** By column, in the order 0, −1, 1, −2, … */
   readonly values: (number | undefined)[];
 }
 
@@ -61,10 +61,8 @@ interface TableRow {
 const SATURATION = 14;
 const CROWDING = 20;
 
-const weights = new Float64Array(STENCIL);
-
-/** Those weights' sum of the eight samples from `k` on that lie `hop` apart. */
-function weighted(samples: Float64Array, k: number, hop: number): number {
+/** The weighted sum of the eight samples from `k` on that lie `hop` apart. */
+function weighted(weights: Float64Array, samples: Float64Array, k: number, hop: number): number {
   const head = weights[0] * samples[k] + weights[1] * samples[k + hop] + weights[2] * samples[k + 2 * hop];
   const middle = weights[3] * samples[k + 3 * hop] + weights[4] * samples[k + 4 * hop];
   return (
@@ -86,6 +84,7 @@ export class ThreeHalvesVixSquared implements VixSquared {
   /** By how much a unit of v raises ln E U(V(t)) while u is small and grows at kappaU·thetaU. */
   private readonly growth: number;
   private readonly rows: (TableRow | undefined)[] = [];
+  private readonly weights = new Float64Array(STENCIL);
 
   constructor(
     private readonly inner: ThreeHalvesInner,
@@ -120,9 +119,9 @@ export class ThreeHalvesVixSquared implements VixSquared {
     const alongU = this.rowsAt(u, lowest, firstRowOf(places[v.length - 1]) + STENCIL);
     places.forEach((place, j) => {
       const first = firstRowOf(place);
-      stencilWeights(place - first - STENCIL_BACK, weights);
+      stencilWeights(place - first - STENCIL_BACK, this.weights);
       for (let i = 0, k = (first - lowest) * u.length; i < u.length; i++, k++) {
-        out[j * stride + i] = shift + Math.max(0, weighted(alongU, k, u.length));
+        out[j * stride + i] = shift + Math.max(0, weighted(this.weights, alongU, k, u.length));
       }
     });
   }
@@ -136,15 +135,16 @@ export class ThreeHalvesVixSquared implements VixSquared {
     for (let index = lowest, k = 0; index < end; index++) {
       const { horizon, values } = this.rowOf(index);
       for (let column = firstColumn; column < firstColumn + columns; column++) {
-        entries[k++] = values[slotOf(column)] ??= meanOver(this.mean, horizon, column * this.step) / this.t;
+        entries[k++] = values[column < 0 ? -2 * column - 1 : 2 * column] ??=
+          meanOver(this.mean, horizon, column * this.step) / this.t;
       }
     }
     const result = new Float64Array((end - lowest) * u.length);
     places.forEach((place, i) => {
       const cell = Math.floor(place);
-      stencilWeights(place - cell, weights);
+      stencilWeights(place - cell, this.weights);
       for (let row = 0, k = cell - STENCIL_BACK - firstColumn; row < end - lowest; row++, k += columns) {
-        result[row * u.length + i] = weighted(entries, k, 1);
+        result[row * u.length + i] = weighted(this.weights, entries, k, 1);
       }
     });
     return result;

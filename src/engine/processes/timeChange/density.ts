@@ -5,12 +5,11 @@
  * obeys a recurrence. One parabola serves a band of s, so a distribution that spans many decades takes several.
  */
 import { AccuracyError } from '../../errors';
-import { MutableComplex } from '../../math/mutableComplex';
 import { Resident, workspace } from '../../math/workspace';
 import { meanIntegral } from '../moments';
 import { allocateRate } from '../riccati/solution';
 import type { OuterClock } from '../types';
-import { clockRate, type ClockTransform, clockTransform, hasClockJumps } from './transform';
+import { clockRate, clockLogMoment, hasClockJumps } from './transform';
 
 /** The ratio of the two ends of a band, measured from the origin. */
 const BAND_RATIO = 6;
@@ -56,7 +55,7 @@ export class ClockDensity {
   /** The rounding error of a probability: a narrow distribution's phases are large. */
   readonly rounding: number;
   private readonly outer: OuterClock;
-  private readonly transform: ClockTransform;
+  private readonly logMoment: (z: number) => number;
   private readonly whole: Spread;
   private readonly core: Spread;
   /** A z at which E e^(zV) is finite, and its logarithm there. */
@@ -78,7 +77,8 @@ export class ClockDensity {
     const leastSigma = hasClockJumps(given) ? (4e-5 * unit.mean) / Math.sqrt(unit.variance) : 0;
     const outer = given.sigmaV < leastSigma ? { ...given, sigmaV: leastSigma } : given;
     this.outer = outer;
-    this.transform = clockTransform(outer);
+    const logMoment = clockLogMoment(outer, t);
+    this.logMoment = (z) => logMoment(z, 1e-6);
     this.whole = clockSpread(outer, t);
     this.core = coreSpread(outer, t);
     const deviation = Math.sqrt(this.core.variance);
@@ -105,13 +105,7 @@ export class ClockDensity {
     return space.kernels.densityOn(parabola.addressIn(space), s);
   }
 
-  private logMoment(z: number): number {
-    const value = new MutableComplex();
-    this.transform(z, 0, 1e-6).at(this.t, value);
-    return value.re;
-  }
-
-  /** The best of Chernoff's bounds P(V < s) ≤ e^(zs)·E e^(−zV) over a ladder of z. */
+  /** The best of Chernoff's bounds P(V < s) ≤ e^(zs)·E e^(−zV) over doubling z. */
   private findFloor(): number {
     const { digits } = this;
     let best = -Infinity;

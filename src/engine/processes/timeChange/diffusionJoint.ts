@@ -1,5 +1,4 @@
 import { besselProbabilities, type ChiSquare, chiSquareAt, chiSquareOf } from '../../math/chiSquare';
-import { MutableComplex } from '../../math/mutableComplex';
 import { sumOf, zeros } from '../../math/vectors';
 import { floorScale, type VixResolution } from '../resolution';
 import type { OuterClock } from '../types';
@@ -8,9 +7,7 @@ import { Bridge, type BridgeDensities, matchedDensity, type ShiftedInverseGaussi
 import { clockSpread } from './density';
 import { type ClockDistribution, clockDistribution } from './distribution';
 import { type JointRule, type JointClock, type ActivityNeeds, MAX_GAUSS_TIMES, ruleOf } from './jointRule';
-import { clockTransform } from './transform';
-
-const value = new MutableComplex();
+import { clockLogMoment } from './transform';
 
 /** The nodes of v, and how V given v is found. A nearby clock repeats them, so that the difference is a derivative. */
 interface ClockPlan {
@@ -126,13 +123,13 @@ export class DiffusionClock implements JointClock {
       return joint;
     }
     const { mean, variance } = clockSpread(this.outer, this.t);
-    const transform = clockTransform(this.outer);
+    const logMoment = clockLogMoment(this.outer, this.t);
     // The saddle point of e^(tilt·s)·E e^(−tilt·V), roughly, where the inversion does not cancel.
     let tilt = 0;
     for (let next = 0.7 / Math.sqrt(variance), best = 0; s < mean; next *= 2) {
-      transform(-next, 0).at(this.t, value);
-      if (!(value.re + next * s < best)) break;
-      [tilt, best] = [next, value.re + next * s];
+      const exponent = logMoment(-next) + next * s;
+      if (!(exponent < best)) break;
+      [tilt, best] = [next, exponent];
     }
     const { kappaV, sigmaV } = this.outer;
     if (s > mean && kappaV >= 0) {

@@ -1,5 +1,5 @@
 import { relativeExp } from '../../math/special';
-import { meanBusinessTime } from '../moments';
+import { meanBusinessTime, meanLevel } from '../moments';
 import { CERTAIN, type VixResolution } from '../resolution';
 import type { OuterClock } from '../types';
 import { DiffusionClock, planClock } from './diffusionJoint';
@@ -10,9 +10,7 @@ import { hasClockJumps } from './transform';
 
 /** E v(t), which is 1 with no outer clock. */
 export function meanOuterRate(outer: OuterClock | null, t: number): number {
-  if (!outer) return 1;
-  const { v0, kappaV, thetaV } = outer;
-  return v0 * Math.exp(-kappaV * t) + kappaV * thetaV * t * relativeExp(-kappaV * t);
+  return outer ? meanLevel(outer.v0, outer.kappaV * outer.thetaV, outer.kappaV, t) : 1;
 }
 
 /** The standard deviation of v(t). */

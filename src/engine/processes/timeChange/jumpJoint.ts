@@ -1,5 +1,4 @@
 import { AccuracyError } from '../../errors';
-import { MutableComplex } from '../../math/mutableComplex';
 import { combined, sumOf } from '../../math/vectors';
 import { AffineLaplace } from '../affine/laplaceTransform';
 import { type ExponentialBasis, exponentialBasis } from '../laplaceInversion/exponentialBasis';
@@ -10,7 +9,7 @@ import { floorScale, type VixResolution } from '../resolution';
 import type { OuterClock } from '../types';
 import { type ClockDistribution, clockDistribution } from './distribution';
 import { type JointRule, type JointClock, MAX_GAUSS_TIMES, ruleOf } from './jointRule';
-import { clockRate, clockTransform } from './transform';
+import { clockRate, clockLogMoment } from './transform';
 
 /** A rule takes this many more functions of V than it has times, and at most the second number. */
 const EXTRA_FUNCTIONS = 3;
@@ -20,8 +19,6 @@ const EXTRA_DEPTH = 9;
 /** Beyond this the basis would magnify rounding itself. */
 const LARGEST_LOG_GAIN = 17;
 const MAX_REFINEMENT = 3;
-
-const value = new MutableComplex();
 
 function planOf(ofRate: LaplaceTransform, resolution: VixResolution, doubling: number): InversionPlan {
   const { depth, finest } = resolution;
@@ -100,8 +97,7 @@ export class JumpClock implements JointClock {
   }
 
   private tiltedMasses(rate: number): number[] {
-    clockTransform(this.outer)(-rate, 0).at(this.t, value);
-    const logTotal = value.re;
+    const logTotal = clockLogMoment(this.outer, this.t)(-rate);
     const tilted = rate === 0 ? this.ofRate : this.tiltedTransform(rate);
     const masses = massesOn(tilted, this.plan, this.resolution.depth + EXTRA_DEPTH, logTotal);
     const total = Math.exp(logTotal + rate * this.basis.start);

@@ -1,3 +1,4 @@
+import { MutableComplex } from '../../math/mutableComplex';
 import { Resident } from '../../math/workspace';
 import type { Exponent } from '../exponent';
 import { allocateRate, type AffineRate, solvedExponent } from '../riccati/solution';
@@ -25,4 +26,13 @@ export function clockTransform(outer: OuterClock): ClockTransform {
   const rate = new Resident((space) => allocateRate(space, clockRate(outer)));
   return (zRe, zIm, tolerance = 1e-14) =>
     solvedExponent((space) => space.kernels.solveIntegral(rate.addressIn(space), zRe, zIm, tolerance));
+}
+
+/** ln E e^(z·V(t)) for a real z. It is +Infinity where that moment has exploded. */
+export function clockLogMoment(outer: OuterClock, t: number): (z: number, tolerance?: number) => number {
+  const [transform, value] = [clockTransform(outer), new MutableComplex()];
+  return (z, tolerance) => {
+    transform(z, 0, tolerance).at(t, value);
+    return value.re;
+  };
 }
