@@ -213,12 +213,13 @@ const EIGHTHS = changetype<List>(
 );
 
 /**
- * ln(1 + z), for z ≠ −1. With |1 + z|² = 2ᵉ·(1 + f), the real part is e·ln(2)/2 + atanh(f/(2 + f)). The imaginary part is
- * a multiple of π/8, plus the arctangent of what is left.
+ * ln w, for w = 1 + z ≠ 0. With |w|² = 2ᵉ·(1 + f), the real part is e·ln(2)/2 + atanh(f/(2 + f)). The imaginary part is a
+ * multiple of π/8, plus the arctangent of what is left.
  */
-export function log1p(z: Complex): Complex {
-  const w = z + one();
+function logOf(w: Complex, z: Complex): Complex {
   const square = norm(w);
+  if (square === 0) return real(-Infinity);
+  if (!(square < Infinity)) return real(square);
   const doublings = (reinterpret<i64>(square * Math.SQRT2) >> 52) - 1023;
   const fraction =
     doublings === 0 ? re(z) * (2 + re(z)) + im(z) * im(z) : square * reinterpret<f64>((1023 - doublings) << 52) - 1;
@@ -240,4 +241,13 @@ export function log1p(z: Complex): Complex {
   const inverse = ratio + lanewise(lanewise(ratio, t), series);
   const angle = eighths * (Math.PI / 8) + im(inverse);
   return complex(f64(doublings) * (Math.LN2 / 2) + re(inverse), copysign(re(w) < 0 ? Math.PI - angle : angle, im(z)));
+}
+
+export function log(w: Complex): Complex {
+  return logOf(w, w - one());
+}
+
+/** ln(1 + z). */
+export function log1p(z: Complex): Complex {
+  return logOf(z + one(), z);
 }

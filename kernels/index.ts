@@ -11,4 +11,5 @@ export { newSolver, realLogTransform, riccatiTerm, squareRootTerm } from './lapl
 export { addScaled, timesDifference, zero } from './lists';
 export { addTangent, newRate, setLevyProcess } from './rate';
 export { addSolutions, exponentAt, solveFrequencies, solveIntegral, solvePeriod } from './riccati';
+export { addThreeHalves } from './threeHalves';
 export { allocate, clear, reserve, used } from './workspace';

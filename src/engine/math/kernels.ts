@@ -71,6 +71,19 @@ export interface Kernels {
     dead: number,
   ): Address;
 
+  addThreeHalves(
+    kappaU: number,
+    thetaU: number,
+    sigmaU: number,
+    rho: number,
+    u0: number,
+    zRe: number,
+    zIm: number,
+    tolerance: number,
+    times: Address,
+    count: number,
+    out: Address,
+  ): void;
   newParabola(
     rate: Address,
     t: number,

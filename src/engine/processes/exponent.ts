@@ -2,6 +2,7 @@
 import type { Address } from '../math/kernels';
 import type { MutableComplex } from '../math/mutableComplex';
 import { type Workspace, workspace } from '../math/workspace';
+import { isSameProcess } from './types';
 
 /** The exponent at one argument. */
 export interface Exponent {
@@ -114,17 +115,30 @@ export function exponentOf(
   };
 }
 
-/** A nearby process's transform, and the column of a table that takes the change towards it. */
-interface Neighbour {
-  readonly transform: Transform;
+/** Those of the nearby processes that differ from `inner`, each with the column of a table that takes its change. */
+export function neighboursOf<Process>(inner: Process, nearby: readonly Process[]): Neighbour<Process>[] {
+  return nearby.flatMap((other, d) => (isSameProcess(inner, other) ? [] : { inner: other, column: d + 1 }));
+}
+
+export interface Neighbour<Process> {
+  readonly inner: Process;
   readonly column: number;
 }
 
 /**
- * A transform whose changes towards these neighbours are differences of exponents. That is as good as a derivative for a
- * closed form, which has no steps to hold still.
+ * A process's transform, whose changes towards nearby ones are differences of exponents. That is as good as a derivative
+ * for a closed form, which has no steps to hold still.
  */
-export function withDifferences(transform: Transform, neighbours: readonly Neighbour[]): Transform {
+export function withDifferences<Process>(
+  transformOf: (inner: Process) => Transform,
+  inner: Process,
+  nearby: readonly Process[],
+): Transform {
+  const transform = transformOf(inner);
+  const neighbours = neighboursOf(inner, nearby).map(({ inner: other, column }) => ({
+    transform: transformOf(other),
+    column,
+  }));
   if (neighbours.length === 0) return transform;
   return (frequencies) => {
     const own = transform(frequencies);

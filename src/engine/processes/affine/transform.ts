@@ -5,9 +5,9 @@
 import type { Address } from '../../math/kernels';
 import { Resident, type Workspace } from '../../math/workspace';
 import { jumpConvexity } from '../cgmy';
-import { exponentTable, type Transform, withDifferences } from '../exponent';
+import { exponentTable, type Neighbour, neighboursOf, type Transform, withDifferences } from '../exponent';
 import { allocateRate, linearCoefficient, rateOf } from '../riccati/solution';
-import { type AffineInner, isSameProcess } from '../types';
+import type { AffineInner } from '../types';
 
 export function allocateFactor(space: Workspace, inner: AffineInner): Address {
   const { rho, sigmaL, jumps } = inner;
@@ -17,13 +17,8 @@ export function allocateFactor(space: Workspace, inner: AffineInner): Address {
   return factor;
 }
 
-interface Neighbour {
-  readonly inner: AffineInner;
-  readonly column: number;
-}
-
 /** @param tangents nearby processes whose changes are carried through the Taylor steps, by the variational equation */
-function solvedTransform(inner: AffineInner, tangents: readonly Neighbour[] = []): Transform {
+function solvedTransform(inner: AffineInner, tangents: readonly Neighbour<AffineInner>[] = []): Transform {
   const factor = new Resident((space) => {
     const address = allocateFactor(space, inner);
     for (const tangent of tangents) {
@@ -60,19 +55,10 @@ function solvedTransform(inner: AffineInner, tangents: readonly Neighbour[] = []
 }
 
 export function affineTransform(inner: AffineInner, nearby: readonly AffineInner[] = []): Transform {
-  const moved = nearby
-    .map((other, d) => ({ inner: other, column: d + 1 }))
-    .filter((other) => !isSameProcess(inner, other.inner));
   const jumps = [inner, ...nearby].find((each) => each.jumps && each.eta > 0)?.jumps;
-  if (!jumps) {
-    // Without jumps in u the exponent has a closed form.
-    const neighbours = moved.map((other) => ({ transform: solvedTransform(other.inner), column: other.column }));
-    return withDifferences(solvedTransform(inner), neighbours);
-  }
+  // Without jumps in u the exponent has a closed form.
+  if (!jumps) return withDifferences(solvedTransform, inner, nearby);
   // A step may switch the jumps on or off. Their tangent then needs their shape, at an intensity too small to tell from 0.
   const shaped = (each: AffineInner): AffineInner => (each.jumps ? each : { ...each, jumps: { ...jumps, C: 1e-100 } });
-  return solvedTransform(
-    shaped(inner),
-    moved.map((other) => ({ ...other, inner: shaped(other.inner) })),
-  );
+  return solvedTransform(shaped(inner), neighboursOf(shaped(inner), nearby.map(shaped)));
 }
