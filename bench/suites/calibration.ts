@@ -3,13 +3,16 @@ import { calibrate } from '../../src/engine/calibration/calibrate';
 import type { CalibrationRequest, CalibrationResult } from '../../src/engine/calibration/types';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import { createModel } from '../../src/engine/models/model';
+import { parseModel } from '../../src/engine/models/text';
 import type { Model } from '../../src/engine/models/types';
 import { spxSlice } from '../../src/engine/methods/slices';
+import { markMarket } from '../../src/engine/surface/build';
 import { spawnThread } from '../../src/hosts/cli/threads';
 import { readFile } from '../../src/quotes/files';
 import { loadQuoteSet } from '../../src/quotes/load';
 import { createRuntime } from '../../src/runtime/runtime';
 import fits from '../../test/reference/fits.json';
+import twoFactorFits from '../../test/reference/two-factor-fits.json';
 import { dataPath, hasMarketData } from '../../test/support/sharedData';
 import { measure, type Row, type Suite } from '../harness';
 import { runCommand } from '../runCommand';
@@ -46,8 +49,8 @@ async function hestonFit(): Promise<Row> {
   return { work: "Heston fit from QuantLib's start", ...timing, target: { times: 1 / 20, of: 'QF' } };
 }
 
-function checkAgainstReference({ model, objective }: CalibrationResult): void {
-  const reference = fits.find(
+function checkAgainstReference({ model, objective }: Pick<CalibrationResult, 'model' | 'objective'>): void {
+  const reference = [...fits, ...twoFactorFits].find(
     (fit) => fit.day === DAY && fit.name === model.name && fit.shift === model.shift.length > 0,
   )!;
   if (objective > 1.05 * reference.objective)
@@ -56,16 +59,20 @@ function checkAgainstReference({ model, objective }: CalibrationResult): void {
 
 async function realDayFits(report: (row: Row) => void): Promise<void> {
   const runtime = createRuntime(spawnThread);
-  const quotes = loadQuoteSet(await readFile(readFileSync(dataPath('days', `${DAY}.csv`)), DAY), {});
+  const bytes = readFileSync(dataPath('days', `${DAY}.csv`));
+  const read = async () => loadQuoteSet(await readFile(bytes, DAY), {});
+  const quotes = await read();
   const raw = quotes.quotes.map((quote) => quote.raw);
   const timed = (repetitions: number, requestFor: (repetition: number) => CalibrationRequest) =>
     measure(repetitions, requestFor, async (request) => checkAgainstReference(await runtime.calibrate(request)));
   try {
-    const global = await timed(5, (seed) => ({ model: 'COMPOSITE_JH', quotes, seed }));
-    report({ work: `global Composite JH fit, ${DAY}`, ...global, target: { times: 5, of: 'QF' } });
+    const global = await timed(9, (seed) => ({ model: 'COMPOSITE_JH', quotes, seed }));
+    report({ work: `global Composite JH fit, ${DAY}`, ...global, target: { times: 1.3, of: 'QF' } });
 
-    const general = await timed(3, (seed) => ({ model: 'GENERAL', shift: true, quotes, seed }));
-    report({ work: `global GENERAL fit with shift, ${DAY}`, ...general, target: { times: 20, of: 'QF' } });
+    for (const [model, times] of [['GENERAL', 20], ['TWO_FACTOR', 12]] as const) {
+      const timing = await timed(3, (seed) => ({ model, shift: true, quotes, seed }));
+      report({ work: `global ${model} fit with shift, ${DAY}`, ...timing, target: { times, of: 'QF' } });
+    }
 
     // A fit to the same day with every vol 3% higher stands for the last fit before a move.
     const raised = raw.map((quote) => ({
@@ -74,8 +81,22 @@ async function realDayFits(report: (row: Row) => void): Promise<void> {
       askIv: quote.askIv && 1.03 * quote.askIv,
     }));
     const start = (await runtime.calibrate({ model: 'COMPOSITE_JH', quotes: prepareQuotes(raised) })).model;
-    const nearby = await timed(5, (seed) => ({ model: 'COMPOSITE_JH', quotes, start, seed }));
-    report({ work: 'the same from a nearby fit', ...nearby, target: { times: 1, of: 'QF' } });
+    const nearby = await timed(9, (seed) => ({ model: 'COMPOSITE_JH', quotes, start, seed }));
+    report({ work: 'Composite JH from a nearby fit', ...nearby, target: { times: 1, of: 'QF' } });
+
+    const chain = await measure(
+      15,
+      // Each start differs, so that no cache holds its fit.
+      (repetition) => createModel(start.name, { ...start.parameters, u0: start.parameters.u0 * (1 + 1e-3 * repetition) }),
+      async (last) => {
+        const fresh = await read();
+        const fit = await runtime.calibrate({ model: last.name, quotes: fresh, start: last });
+        checkAgainstReference(fit);
+        markMarket(fit.model, fresh);
+      },
+    );
+    const work = "that day's chain to a new market: read, recalibrate from the last fit, MARKET";
+    report({ work, ...chain, target: { times: 1, of: 'QF' } });
 
     const tenth = prepareQuotes(raw.filter((_, i) => i % 10 === 0));
     const few = await measure(
@@ -94,9 +115,23 @@ async function realDayFits(report: (row: Row) => void): Promise<void> {
   }
 }
 
-function peakMemory(file: string, ...flags: string[]): Row {
-  const { megabytes } = runCommand(['calibrate', dataPath('days', file), ...flags]);
-  return { work: `peak memory of ctc calibrate ${file} ${flags.join(' ')}`, value: megabytes, unit: 'MB', atMost: 300 };
+const memoryRow = (command: string, megabytes: number): Row => ({ work: `peak memory of ${command}`, value: megabytes, unit: 'MB', atMost: 300 });
+
+/** From the start of the process to its end. Every run is cold; the row's `warm` is their median. */
+async function wholeProcess(flags: string, times: number): Promise<Row[]> {
+  let peak = 0;
+  const timing = await measure(
+    3,
+    (repetition) => ['calibrate', dataPath('days', `${DAY}.csv`), ...flags.split(' '), `--seed=${repetition}`, '--json'],
+    (words) => {
+      const { megabytes, stdout } = runCommand(words);
+      const { model, objective } = JSON.parse(stdout);
+      checkAgainstReference({ model: parseModel(model), objective });
+      peak = Math.max(peak, megabytes);
+    },
+  );
+  const command = `ctc calibrate ${DAY}.csv ${flags}`;
+  return [{ work: `${command}, as a whole process`, ...timing, target: { times, of: 'QF' } }, memoryRow(command, peak)];
 }
 
 export const suite: Suite = {
@@ -104,7 +139,10 @@ export const suite: Suite = {
     report(await hestonFit());
     if (!hasMarketData) return report({ work: 'fits to a real day', skipped: 'no market data (set CTC_DATA)' });
     await realDayFits(report);
-    report(peakMemory(`${DAY}.csv`, '--model', 'GENERAL', '--shift'));
-    report(peakMemory('2026-07-24-prices.csv', '--model', 'COMPOSITE_JH'));
+    (await wholeProcess('--model COMPOSITE_JH', 3)).forEach((row) => report(row));
+    (await wholeProcess('--model TWO_FACTOR --shift', 8)).forEach((row) => report(row));
+    (await wholeProcess('--model GENERAL --shift', 10)).forEach((row) => report(row));
+    const { megabytes } = runCommand(['calibrate', dataPath('days', '2026-07-24-prices.csv'), '--model=COMPOSITE_JH']);
+    report(memoryRow('ctc calibrate 2026-07-24-prices.csv --model COMPOSITE_JH', megabytes));
   },
 };

@@ -3,6 +3,7 @@ import { spawnThread } from '../../src/hosts/cli/threads';
 import { createRuntime } from '../../src/runtime/runtime';
 import { rawDay } from '../../test/market/fixtures';
 import fits from '../../test/reference/fits.json';
+import twoFactorFits from '../../test/reference/two-factor-fits.json';
 import { hasMarketData } from '../../test/support/sharedData';
 import type { Suite } from '../harness';
 
@@ -15,7 +16,7 @@ export const suite: Suite = {
     if (!hasMarketData) return report({ work: 'the best known fits', skipped: 'no market data (set CTC_DATA)' });
     const runtime = createRuntime(spawnThread);
     try {
-      for (const { day, name, shift, objective } of fits) {
+      for (const { day, name, shift, objective } of [...fits, ...twoFactorFits]) {
         const quotes = prepareQuotes(rawDay(day));
         const results = [];
         for (const seed of SEEDS) results.push(await runtime.calibrate({ model: name, shift, quotes, seed }));

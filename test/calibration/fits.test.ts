@@ -6,9 +6,11 @@ import { parseModel } from '../../src/engine/models/text';
 import { callFunction } from '../../src/functions';
 import { resultBlock } from '../../src/functions/calibration/resultBlock';
 import { rawDay } from '../market/fixtures';
-import fits from '../reference/fits.json';
+import oneFactorFits from '../reference/fits.json';
+import twoFactorFits from '../reference/two-factor-fits.json';
 import { describeWithData } from '../support/sharedData';
 
+const fits = [...oneFactorFits, ...twoFactorFits];
 /** The benchmark runs every row. These are all of the smallest day, and the paper's best model on the full ones. */
 const TESTED = fits.filter(({ day, name, shift }) => day === '2025-04-16' || (name === 'COMPOSITE_JH' && !shift));
 

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
+import { calibrate } from '../../engine/calibration/calibrate';
 import type { CalibrationProgress, CalibrationRequest, CalibrationResult } from '../../engine/calibration/types';
 import { MODELS } from '../../engine/models/registry';
 import { formatModel } from '../../engine/models/text';
@@ -16,18 +17,20 @@ import { alignedTable, print, printJson, printRemarks, rounded, showProgress } f
 import { spawnThread, WORKER_COUNT } from './threads';
 
 const FIT_HELP = helpByKey(CALIBRATION_OPTIONS);
-const DEFAULT_WORKERS = 2;
+/** In a run this short each thread keeps a second core busy compiling its code, so two cores are best used by one. */
+const DEFAULT_WORKERS = availableParallelism() < 4 ? 1 : 2;
 
 function progressLine({ fraction, stage, best }: CalibrationProgress): string {
   return `${(100 * fraction).toFixed(0)}% ${stage}${best ? `, RMSRE ${best.rmsre.toFixed(4)}` : ''}`;
 }
 
 async function fit(request: CalibrationRequest, longWorkers: number): Promise<CalibrationResult> {
-  const runtime = createRuntime(spawnThread, { longWorkers });
+  const onProgress = (progress: CalibrationProgress): void => showProgress(progressLine(progress));
+  const runtime = longWorkers > 1 ? createRuntime(spawnThread, { longWorkers }) : null;
   try {
-    return await runtime.calibrate(request, { onProgress: (progress) => showProgress(progressLine(progress)) });
+    return runtime ? await runtime.calibrate(request, { onProgress }) : calibrate(request, onProgress);
   } finally {
-    runtime.dispose();
+    runtime?.dispose();
     showProgress('');
   }
 }
@@ -41,11 +44,7 @@ function printFit(result: CalibrationResult, request: CalibrationRequest, second
 }
 
 async function calibrateFiles(files: string[], flags: Flags & { model: string; workers?: string }): Promise<void> {
-  const workers = readNumber(
-    'workers',
-    flags.workers ?? Math.min(DEFAULT_WORKERS, availableParallelism()),
-    WORKER_COUNT,
-  );
+  const workers = readNumber('workers', flags.workers ?? DEFAULT_WORKERS, WORKER_COUNT);
   const model = await readModel(flags.model);
   modelToFitArgument(model); // A faulty model is reported before a large file is read.
   const options = optionsOfFlags(flags, { ...QUOTE_OPTION_HELP, ...FIT_HELP });
@@ -55,10 +54,10 @@ async function calibrateFiles(files: string[], flags: Flags & { model: string; w
   const result = await fit(request, workers);
   const seconds = Math.round(performance.now() - start) / 1000;
   if (!flags.json) return printFit(result, request, seconds);
-  const { objective, rmsre, spx, vix, futuresRmsre, verdict, warnings, estimates } = result;
+  const { objective, rmsre, judgedRmsre, spx, vix, futuresRmsre, verdict, warnings, estimates } = result;
   const { date, notes } = request.quotes;
   const figures = { objective, rmsre, spx, vix, futuresRmsre, verdict, warnings, seconds };
-  printJson({ model: formatModel(result.model), ...figures, date, estimates, notes });
+  printJson({ model: formatModel(result.model), ...figures, judgedRmsre, date, estimates, notes });
 }
 
 export function addCalibrateCommand(program: Command): void {

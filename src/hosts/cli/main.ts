@@ -25,6 +25,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 
 // V8 would let the heap grow fourfold between collections, which doubles the peak memory of reading a large file.
 setFlagsFromString('--heap-growing-percent=20');
+// A command is over before deep inlining pays: with its usual budget of 920, V8 compiles for as long as a fit runs.
+setFlagsFromString('--max-inlined-bytecode-size-cumulative=200');
 
 const program = createProgram();
 program.parseAsync(respellFlags(program, process.argv.slice(2)), { from: 'user' }).catch(fail);
