@@ -69,7 +69,10 @@ async function realDayFits(report: (row: Row) => void): Promise<void> {
     const global = await timed(9, (seed) => ({ model: 'COMPOSITE_JH', quotes, seed }));
     report({ work: `global Composite JH fit, ${DAY}`, ...global, target: { times: 1.3, of: 'QF' } });
 
-    for (const [model, times] of [['GENERAL', 20], ['TWO_FACTOR', 12]] as const) {
+    for (const [model, times] of [
+      ['GENERAL', 20],
+      ['TWO_FACTOR', 12],
+    ] as const) {
       const timing = await timed(3, (seed) => ({ model, shift: true, quotes, seed }));
       report({ work: `global ${model} fit with shift, ${DAY}`, ...timing, target: { times, of: 'QF' } });
     }
@@ -87,7 +90,8 @@ async function realDayFits(report: (row: Row) => void): Promise<void> {
     const chain = await measure(
       15,
       // Each start differs, so that no cache holds its fit.
-      (repetition) => createModel(start.name, { ...start.parameters, u0: start.parameters.u0 * (1 + 1e-3 * repetition) }),
+      (repetition) =>
+        createModel(start.name, { ...start.parameters, u0: start.parameters.u0 * (1 + 1e-3 * repetition) }),
       async (last) => {
         const fresh = await read();
         const fit = await runtime.calibrate({ model: last.name, quotes: fresh, start: last });
@@ -115,14 +119,25 @@ async function realDayFits(report: (row: Row) => void): Promise<void> {
   }
 }
 
-const memoryRow = (command: string, megabytes: number): Row => ({ work: `peak memory of ${command}`, value: megabytes, unit: 'MB', atMost: 300 });
+const memoryRow = (command: string, megabytes: number): Row => ({
+  work: `peak memory of ${command}`,
+  value: megabytes,
+  unit: 'MB',
+  atMost: 300,
+});
 
 /** From the start of the process to its end. Every run is cold; the row's `warm` is their median. */
 async function wholeProcess(flags: string, times: number): Promise<Row[]> {
   let peak = 0;
   const timing = await measure(
     3,
-    (repetition) => ['calibrate', dataPath('days', `${DAY}.csv`), ...flags.split(' '), `--seed=${repetition}`, '--json'],
+    (repetition) => [
+      'calibrate',
+      dataPath('days', `${DAY}.csv`),
+      ...flags.split(' '),
+      `--seed=${repetition}`,
+      '--json',
+    ],
     (words) => {
       const { megabytes, stdout } = runCommand(words);
       const { model, objective } = JSON.parse(stdout);

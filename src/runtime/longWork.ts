@@ -1,4 +1,4 @@
-import type { CalibrationRequest } from '../engine/calibration/types';
+import type { Objective } from '../engine/calibration/objective';
 import { CrashError } from './errors';
 import type { WorkerPool } from './pool';
 import type { Opening, Request, Step } from './protocol';
@@ -9,14 +9,14 @@ import type { CalibrateSettings } from './types';
 interface Fit {
   readonly pool: WorkerPool;
   readonly leader: WorkerSlot;
-  readonly request: CalibrationRequest;
+  readonly objective: Objective;
   readonly signal: AbortSignal;
 }
 
-function taskRequest({ request }: Fit, worker: WorkerSlot, task: unknown): Request {
-  if (worker.knows === request) return { kind: 'task', task };
-  worker.knows = request;
-  return { kind: 'task', task, fit: request };
+function taskRequest({ objective }: Fit, worker: WorkerSlot, task: unknown): Request {
+  if (worker.knows === objective) return { kind: 'task', task };
+  worker.knows = objective;
+  return { kind: 'task', task, fit: objective };
 }
 
 /** The outcomes in the tasks' order, whichever workers ran them. A borrowed worker goes back once other work needs it. */
@@ -52,7 +52,7 @@ async function lead(
   const { signal, onProgress } = settings;
   let step = await leader.ask<Step>(() => opening, signal);
   if (!('round' in step)) return step.value;
-  const fit: Fit = { pool, leader, request: step.round.fit!, signal };
+  const fit: Fit = { pool, leader, objective: step.round.fit!, signal };
   const { endings } = leader;
   pool.startAll();
   while ('round' in step) {

@@ -1,3 +1,4 @@
+import type { Objective } from '../engine/calibration/objective';
 import type { CalibrationProgress, CalibrationRequest } from '../engine/calibration/types';
 import { AccuracyError, InputError } from '../engine/errors';
 import type { Argument, Result } from '../functions/declaration';
@@ -16,13 +17,13 @@ export type Request =
   | { readonly kind: 'batch'; readonly calls: PackedCalls }
   | { readonly kind: 'resume'; readonly outcomes: readonly unknown[] }
   /** `fit` comes with the first task that a worker gets of a calibration. */
-  | { readonly kind: 'task'; readonly task: unknown; readonly fit?: CalibrationRequest };
+  | { readonly kind: 'task'; readonly task: unknown; readonly fit?: Objective };
 
 /** One round of a calibration, whose tasks any workers may share. The first round brings `fit`, which the tasks need. */
 export interface Round {
   readonly tasks: readonly unknown[];
   readonly progress: CalibrationProgress;
-  readonly fit?: CalibrationRequest;
+  readonly fit?: Objective;
 }
 
 export type Step = { readonly round: Round } | { readonly value: unknown };

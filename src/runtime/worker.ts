@@ -1,5 +1,5 @@
 import { planCalibration } from '../engine/calibration/calibrate';
-import { leanRequest } from '../engine/calibration/quotes';
+import { objectiveOf } from '../engine/calibration/objective';
 import { createTaskRunner } from '../engine/calibration/tasks';
 import type { CalibrationRequest, CalibrationResult } from '../engine/calibration/types';
 import { argumentsFor, callFunction, functionNamed, showableResult } from '../functions';
@@ -45,7 +45,7 @@ class Responder {
   private openFit(request: CalibrationRequest, present: (result: CalibrationResult) => unknown): Step {
     this.leading = { plan: planCalibration(request), present };
     const step = this.resume([]);
-    return 'round' in step ? { round: { ...step.round, fit: leanRequest(request) } } : step;
+    return 'round' in step ? { round: { ...step.round, fit: objectiveOf(request.quotes, request) } } : step;
   }
 
   private resume(outcomes: Outcome[]): Step {

@@ -4,7 +4,7 @@ import { polishingSize } from '../../src/engine/calibration/gridSizes';
 import { fitFigures } from '../../src/engine/calibration/figures';
 import { GridPricer } from '../../src/engine/calibration/gridPricer';
 import { sumOfSquares } from '../../src/engine/calibration/leastSquares';
-import { smilesOf } from '../../src/engine/calibration/objective';
+import { objectiveOf } from '../../src/engine/calibration/objective';
 import { FitProblem } from '../../src/engine/calibration/problem';
 import { createSetup } from '../../src/engine/calibration/setup';
 import { createTaskRunner, type Measured } from '../../src/engine/calibration/tasks';
@@ -96,7 +96,7 @@ test("the Jacobian, with the shift's one bump, is the slope of the residuals", (
     [20, 60, 200].map((days) => ({ days, value: 0.01 })),
   );
   const setup = createSetup({ model: start.name, start, pull: 0.1 }, []);
-  const { quotes } = thin(smilesOf(modelMarket(heston), { futuresWeight: 1 }), 'desk', {
+  const { quotes } = thin(objectiveOf(modelMarket(heston), { futuresWeight: 1 }).smiles, 'desk', {
     ...polishingSize(setup),
     resolution: 'fine',
   });
@@ -116,7 +116,7 @@ describeWithData('thinned quotes', () => {
     const quotes = prepareQuotes(rawDay('2023-02-15'));
     const model = referenceModel('2023-02-15', 'JH');
     const setup = createSetup({ model: 'JH' }, []);
-    const run = createTaskRunner({ model: 'JH', quotes });
+    const run = createTaskRunner(objectiveOf(quotes, {}));
     const measured = run({ kind: 'measure', setup, model, size: polishingSize(setup) }) as Measured;
     expect(measured.quotes!.targets.length).toBeLessThan(250);
     const other = typicalModel('JH', { ...model.parameters, eta: 0.85, u0: 0.033 });

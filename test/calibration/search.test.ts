@@ -1,6 +1,6 @@
 import { calibrate, planCalibration } from '../../src/engine/calibration/calibrate';
 import { fitFigures } from '../../src/engine/calibration/figures';
-import { leanRequest } from '../../src/engine/calibration/quotes';
+import { objectiveOf } from '../../src/engine/calibration/objective';
 import { createTaskRunner, type FitOutcome } from '../../src/engine/calibration/tasks';
 import type { CalibrationProgress, CalibrationRequest, Constraint } from '../../src/engine/calibration/types';
 import { prepareQuotes } from '../../src/engine/market/prepare';
@@ -72,7 +72,7 @@ describe('the plan', () => {
 
   test('gives the same bits on three runners that get cloned tasks in a random order', () => {
     const random = createRandom(3);
-    const runners = [0, 1, 2].map(() => createTaskRunner(structuredClone(leanRequest(request))));
+    const runners = [0, 1, 2].map(() => createTaskRunner(structuredClone(objectiveOf(jhMarket, request))));
     const plan = planCalibration(request);
     let step = plan.next();
     while (!step.done) {

@@ -7,7 +7,7 @@ import { modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
 import { nearestAllowed } from './coordinates';
 import { type SearchContext, searchGlobally } from './globalSearch';
-import { type Smile, smilesOf, weightOf } from './objective';
+import { objectiveOf, type Smile, weightOf } from './objective';
 import { measureAll, type Polished, refine } from './polish';
 import { Progress } from './progress';
 import { perform, ranked, type Rounds } from './rounds';
@@ -101,7 +101,7 @@ export function* planCalibration(
   const request = { ...given, start: given.start && validModel(given.start) };
   const { quotes, seed = DEFAULT_SEED } = request;
   if (!Number.isSafeInteger(seed)) throw new InputError(`seed is ${seed}; it must be a whole number`);
-  const smiles = smilesOf(quotes, request);
+  const { smiles } = objectiveOf(quotes, request);
   const weighted = smiles.filter((smile) => weightOf(smile) > 0);
   const setup = createSetup(request, informedKnots(weighted));
   checkQuotes(quotes, smiles);
@@ -125,7 +125,7 @@ export function calibrate(
 ): CalibrationResult {
   const plan = planCalibration(request);
   let step = plan.next();
-  const run = createTaskRunner(request);
+  const run = createTaskRunner(objectiveOf(request.quotes, request));
   while (!step.done) {
     onProgress?.(step.value.progress);
     step = plan.next(step.value.tasks.map(run));

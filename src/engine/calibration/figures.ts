@@ -1,8 +1,8 @@
-import type { Conventions, Expiry, Market, QuoteSet } from '../market/types';
+import type { Conventions, Market, QuoteSet } from '../market/types';
 import { intrinsicValue } from '../math/black';
 import type { Model } from '../models/types';
 import { modelSlice } from '../methods/slices';
-import { flooredTotalVol, hasSpread, lossOf, type Smile, smilesOf } from './objective';
+import { flooredTotalVol, lossOf, type Objective, objectiveOf, type Smile } from './objective';
 import type { ExpiryFit, FitFigures, MarketFit, Weighting } from './types';
 
 /** The model's forward, and its out-of-the-money prices per unit of the market's. */
@@ -16,35 +16,31 @@ function unitPrices(model: Model, smile: Smile, conventions: Conventions): [numb
   return [own, moneyness.map(priceAt)];
 }
 
-function expiryFit(model: Model, smile: Smile, quotes: QuoteSet): ExpiryFit {
-  const { expiry, market, t, forward, moneyness } = smile;
-  const { used, discount } = quotes.expiries[expiry];
-  const [modelForward, prices] = unitPrices(model, smile, quotes.conventions);
+function expiryFit(model: Model, smile: Smile, conventions: Conventions): ExpiryFit {
+  const { expiry, market, t, forward, discount, moneyness, intrinsicValues } = smile;
+  const [modelForward, prices] = unitPrices(model, smile, conventions);
   return {
     expiry,
     modelForward,
-    modelPrices: used.map(
-      ({ type, raw }, i) => discount * (forward * prices[i] + intrinsicValue(type, forward, raw.strike)),
-    ),
+    modelPrices: prices.map((price, i) => discount * (forward * price + intrinsicValues[i])),
     modelIvs: prices.map((price, i) => flooredTotalVol(market, moneyness[i], price) / Math.sqrt(t)),
   };
 }
 
 const meanOf = (sum: number, count: number): number => (count > 0 ? sum / count : 0);
 
-function marketFit(market: Market, fits: readonly ExpiryFit[], expiries: readonly Expiry[]): MarketFit {
+function marketFit(market: Market, fits: readonly ExpiryFit[], smiles: readonly Smile[]): MarketFit {
   let [count, relative, squared, absolute, withSpread, inside] = [0, 0, 0, 0, 0, 0];
-  for (const { expiry, modelIvs } of fits) {
-    if (expiries[expiry].market !== market) continue;
-    expiries[expiry].used.forEach((quote, i) => {
-      const gap = modelIvs[i] - quote.iv;
+  for (const [index, { market: own, vols, bidVols, askVols }] of smiles.entries()) {
+    if (own !== market) continue;
+    fits[index].modelIvs.forEach((modelIv, i) => {
+      const gap = modelIv - vols[i];
       count++;
-      relative += (gap / quote.iv) ** 2;
+      relative += (gap / vols[i]) ** 2;
       squared += gap * gap;
       absolute += Math.abs(gap);
-      if (!hasSpread(quote)) return;
-      withSpread++;
-      if (modelIvs[i] >= (quote.bidIv ?? 0) && modelIvs[i] <= (quote.askIv ?? Infinity)) inside++;
+      if (askVols[i] > bidVols[i]) withSpread++;
+      if (modelIv >= bidVols[i] && modelIv <= askVols[i]) inside++;
     });
   }
   return {
@@ -57,13 +53,8 @@ function marketFit(market: Market, fits: readonly ExpiryFit[], expiries: readonl
 }
 
 /** `fitFigures` for terms that are already weighed. The result's `expiries` match `smiles` one for one. */
-export function figuresOfSmiles(
-  model: Model,
-  quotes: QuoteSet,
-  smiles: readonly Smile[],
-  loss: Weighting['loss'],
-): FitFigures {
-  const expiries = smiles.map((smile) => expiryFit(model, smile, quotes));
+export function figuresOf(model: Model, { smiles, conventions, loss }: Objective): FitFigures {
+  const expiries = smiles.map((smile) => expiryFit(model, smile, conventions));
   let [objective, futures, futureCount] = [0, 0, 0];
   smiles.forEach(({ market, forward, vols, weights, futureWeight }, index) => {
     const { modelIvs, modelForward } = expiries[index];
@@ -74,7 +65,7 @@ export function figuresOfSmiles(
     futures += squared;
     futureCount++;
   });
-  const [spx, vix] = [marketFit('SPX', expiries, quotes.expiries), marketFit('VIX', expiries, quotes.expiries)];
+  const [spx, vix] = [marketFit('SPX', expiries, smiles), marketFit('VIX', expiries, smiles)];
   const rmsre = meanOf(spx.rmsre + vix.rmsre, Math.sign(spx.count) + Math.sign(vix.count));
   return { objective, rmsre, spx, vix, futuresRmsre: Math.sqrt(meanOf(futures, futureCount)), expiries };
 }
@@ -84,5 +75,5 @@ export function figuresOfSmiles(
  * on the weighting. Throws an AccuracyError where a quote cannot be priced.
  */
 export function fitFigures(model: Model, quotes: QuoteSet, weighting: Weighting = {}): FitFigures {
-  return figuresOfSmiles(model, quotes, smilesOf(quotes, weighting), weighting.loss);
+  return figuresOf(model, objectiveOf(quotes, weighting));
 }

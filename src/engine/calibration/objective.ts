@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
-import type { Expiry, Market, QuoteSet, UsedQuote } from '../market/types';
-import { logMoneyness, outOfTheMoneyTotalVol, totalVega } from '../math/black';
+import type { Conventions, Expiry, Market, QuoteSet, UsedQuote } from '../market/types';
+import { intrinsicValue, logMoneyness, outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import type { Weighting } from './types';
 
 /** One expiry's part in the objective: Σ weights·(model vol/vols − 1)² + futureWeight·(model future/forward − 1)². */
@@ -15,6 +15,18 @@ export interface Smile {
   readonly vols: readonly number[];
   readonly weights: readonly number[];
   readonly futureWeight: number;
+  /** For the figures alone. Bid and ask vols are NaN where a quote has no spread. */
+  readonly discount: number;
+  readonly intrinsicValues: readonly number[];
+  readonly bidVols: readonly number[];
+  readonly askVols: readonly number[];
+}
+
+/** All that the tasks of a fit read of its quotes. Being arrays of numbers, it crosses to a worker at little cost. */
+export interface Objective {
+  readonly smiles: readonly Smile[];
+  readonly conventions: Conventions;
+  readonly loss: Weighting['loss'];
 }
 
 /** A model's vol is that of hypot(price, floor), per unit forward, so that a price of 0 keeps a finite vol. */
@@ -74,10 +86,10 @@ function isFitted({ market, t, used, quotes }: Expiry): boolean {
  * The terms of the objective. Whatever the scheme, the weights of SPX add up to 1 and those of VIX to `vixWeight`, so
  * that the objective is always a mean squared relative error for each market.
  */
-export function smilesOf({ expiries }: QuoteSet, weighting: Weighting): Smile[] {
+export function objectiveOf({ expiries, conventions }: QuoteSet, weighting: Weighting): Objective {
   checkWeighting(weighting);
   const { vixWeight = 1, futuresWeight = 0 } = weighting;
-  return (['SPX', 'VIX'] as const).flatMap((market) => {
+  const smiles = (['SPX', 'VIX'] as const).flatMap((market) => {
     const own = expiries.filter((expiry) => expiry.market === market && isFitted(expiry));
     const quotes = own.flatMap((expiry) => expiry.used);
     const weigh = weigher(quotes, weighting.weights);
@@ -91,8 +103,13 @@ export function smilesOf({ expiries }: QuoteSet, weighting: Weighting): Smile[] 
       vols: expiry.used.map((quote) => quote.iv),
       weights: expiry.used.map((quote) => factor * weigh(quote)),
       futureWeight: market === 'VIX' ? futuresWeight / own.length : 0,
+      discount: expiry.discount,
+      intrinsicValues: expiry.used.map(({ type, raw }) => intrinsicValue(type, expiry.forward, raw.strike)),
+      bidVols: expiry.used.map((quote) => (hasSpread(quote) ? (quote.bidIv ?? 0) : NaN)),
+      askVols: expiry.used.map((quote) => (hasSpread(quote) ? (quote.askIv ?? 0) : NaN)),
     }));
   });
+  return { smiles, conventions, loss: weighting.loss };
 }
 
 /** The sum of a smile's weights. */

@@ -3,15 +3,15 @@ import { unlessInaccurate } from '../errors';
 import type { Model } from '../models/types';
 import { coordinatesAround } from './coordinates';
 import { estimatesOf } from './estimates';
-import { figuresOfSmiles } from './figures';
+import { figuresOf } from './figures';
 import { GridPricer } from './gridPricer';
 import { type Descent, type DescentSettings, minimise, sumOfSquares } from './leastSquares';
-import { robustFactor, type Smile, smilesOf } from './objective';
+import { type Objective, robustFactor, type Smile } from './objective';
 import { FitProblem, regularisationPenalty } from './problem';
 import { type Curvature, settle } from './quasiNewton';
 import type { FitSetup } from './setup';
 import { type GridSize, thin, type ThinGrid, type Thinning, type ThinQuotes } from './thinning';
-import type { CalibrationRequest, FitFigures, ParameterEstimate } from './types';
+import type { FitFigures, ParameterEstimate } from './types';
 
 /** Some iterations downhill on thinned quotes. With none, it only scores the model. */
 interface DescendTask extends DescentSettings {
@@ -68,7 +68,7 @@ export interface TaskOutcomes {
   readonly estimate: readonly ParameterEstimate[];
 }
 
-/** A short piece of a calibration: plain data, whose outcome depends on nothing but itself and the request. */
+/** A short piece of a calibration: plain data, whose outcome depends on nothing but itself and the objective. */
 export type FitTask = DescendTask | SettleTask | MeasureTask | EstimateTask;
 
 /** `null` where the model cannot be priced. */
@@ -85,13 +85,10 @@ function reweighted(smiles: readonly Smile[], { expiries }: FitFigures): Smile[]
 }
 
 class TaskRunner {
-  private readonly smiles: Smile[];
   private readonly pricers = new LRUCache<string, GridPricer>({ max: GRIDS_KEPT });
   private readonly thinnings = new Map<string, Thinning>();
 
-  constructor(private readonly request: CalibrationRequest) {
-    this.smiles = smilesOf(request.quotes, request);
-  }
+  constructor(private readonly objective: Objective) {}
 
   descend(task: DescendTask | SettleTask): Descended | null {
     const { setup, quotes } = task;
@@ -102,7 +99,7 @@ class TaskRunner {
       task.kind === 'descend' ? minimise(problem, origin, task) : settle(problem, origin, task.iterations, task);
     const model = descent && coordinates.modelAt(descent.point);
     if (!model) return null;
-    // A limit that has begun or ceased to press changes the coordinates, and the new ones may lead further.
+    // A limit that has been reached or left changes the coordinates, and the new ones may lead further.
     const keepsAxes = coordinatesAround(setup, model).axes.every(({ name }, i) => name === coordinates.axes[i]?.name);
     const score = descent.sum + Math.min(quotes.offset, 0);
     return {
@@ -116,8 +113,7 @@ class TaskRunner {
   }
 
   measure({ setup, model, size }: MeasureTask): Measured | null {
-    const { quotes, loss } = this.request;
-    const figures = unlessInaccurate(() => figuresOfSmiles(model, quotes, this.smiles, loss));
+    const figures = unlessInaccurate(() => figuresOf(model, this.objective));
     if (!figures || !Number.isFinite(figures.objective)) return null;
     const score =
       figures.objective + (setup.regularisation ? regularisationPenalty(setup, coordinatesAround(setup, model)) : 0);
@@ -130,12 +126,12 @@ class TaskRunner {
       quotes && new FitProblem({ ...setup, regularisation: null }, coordinates, quotes, this.pricerOf(quotes.grid));
     const jacobian = problem?.jacobian(coordinates.origin);
     const sensitivity = quotes && jacobian ? { grid: quotes.grid, columns: jacobian.columns } : null;
-    return estimatesOf({ setup, coordinates, model, figures, smiles: this.smiles, sensitivity });
+    return estimatesOf({ setup, coordinates, model, figures, smiles: this.objective.smiles, sensitivity });
   }
 
   /** Defect correction: each target is set to miss the model by what the quotes that it stands for miss it. */
   private corrected(model: Model, figures: FitFigures, size: GridSize): ThinQuotes | null {
-    const { smiles } = this;
+    const { smiles } = this.objective;
     const thinning = this.thinningFor(figures, size);
     const { grid, scales } = thinning.quotes;
     const values = this.pricerOf(grid).values(model);
@@ -149,10 +145,10 @@ class TaskRunner {
   }
 
   private thinningFor(figures: FitFigures, size: GridSize): Thinning {
-    const { conventions } = this.request.quotes;
-    if (this.request.loss === 'robust') return thin(reweighted(this.smiles, figures), conventions, size);
+    const { smiles, conventions, loss } = this.objective;
+    if (loss === 'robust') return thin(reweighted(smiles, figures), conventions, size);
     const key = JSON.stringify(size);
-    const thinning = this.thinnings.get(key) ?? thin(this.smiles, conventions, size);
+    const thinning = this.thinnings.get(key) ?? thin(smiles, conventions, size);
     this.thinnings.set(key, thinning);
     return thinning;
   }
@@ -165,9 +161,9 @@ class TaskRunner {
   }
 }
 
-/** Runs the tasks of one request. Keep it for the whole calibration, since it holds the batch pricers. */
-export function createTaskRunner(request: CalibrationRequest): (task: FitTask) => FitOutcome {
-  const runner = new TaskRunner(request);
+/** Runs the tasks of one objective. Keep it for the whole calibration, since it holds the batch pricers. */
+export function createTaskRunner(objective: Objective): (task: FitTask) => FitOutcome {
+  const runner = new TaskRunner(objective);
   return (task) => {
     if (task.kind === 'descend' || task.kind === 'settle') return runner.descend(task);
     return task.kind === 'measure' ? runner.measure(task) : runner.estimate(task);

@@ -1,5 +1,5 @@
 import { isHeld } from '../calibration/limits';
-import { smilesOf } from '../calibration/objective';
+import { objectiveOf } from '../calibration/objective';
 import { createSetup } from '../calibration/setup';
 import { InputError } from '../errors';
 import { counted, listed } from '../market/remarks';
@@ -31,7 +31,7 @@ export function checkStudy(history: History, { models, train, period = 1 }: Stud
   const { days } = history;
   for (const studied of models) {
     createSetup(studied, []);
-    smilesOf(quotes, studied);
+    objectiveOf(quotes, studied);
   }
   checkNumber('train', train, DAY_COUNT);
   checkNumber('period', period, DAY_COUNT);

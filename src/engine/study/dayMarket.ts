@@ -1,5 +1,5 @@
 import { rankingSize } from '../calibration/gridSizes';
-import { type Smile, smilesOf, weightOf } from '../calibration/objective';
+import { objectiveOf, type Smile, weightOf } from '../calibration/objective';
 import { ranked } from '../calibration/rounds';
 import { createSetup, type FitSetup } from '../calibration/setup';
 import { informedKnots } from '../calibration/shiftKnots';
@@ -24,8 +24,9 @@ export class DayMarket {
     private readonly studied: StudiedModel,
     readonly day: Day,
   ) {
-    this.smiles = smilesOf(day.quotes, studied).filter((smile) => weightOf(smile) > 0);
-    this.runTask = createTaskRunner({ ...studied, quotes: day.quotes });
+    const objective = objectiveOf(day.quotes, studied);
+    this.smiles = objective.smiles.filter((smile) => weightOf(smile) > 0);
+    this.runTask = createTaskRunner(objective);
   }
 
   run<Task extends FitTask>(task: Task): TaskOutcomes[Task['kind']] {
