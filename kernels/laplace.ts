@@ -6,7 +6,7 @@ import { complex, Complex, exp, log1p, one, re, scaled, ZERO } from './complex';
 import { Rate } from './rate';
 import { columnAt, solveLaplace } from './riccati';
 import { Solution } from './solution';
-import { allocate, bytesOf } from './workspace';
+import { allocate, bytesOf, release, used } from './workspace';
 
 /** The points z = e^(n·step + i·angle), for whole n. */
 @unmanaged
@@ -20,8 +20,9 @@ export class Contour {
   }
 }
 
-/** Solutions are kept for |z| from e^−120 to e^120. */
+/** Solutions are kept for |z| from e^−120 to e^120, and while no more bytes than this are in use. */
 const LARGEST_LOG_RADIUS = 120.0;
+const CROWDED = 28 << 20;
 
 /** The solutions begun along one contour. Their addresses follow it in memory, for n from −reach to reach. */
 @unmanaged
@@ -54,15 +55,17 @@ export class Solver {
     return solutions;
   }
 
-  /** @param z the contour's nth point */
-  solutionAt(contour: Contour, n: i32, z: Complex): Solution {
+  /** `columnAt` of the solution from z, the contour's nth point. It has the same bits whether or not that is kept. */
+  valueAt(contour: Contour, n: i32, z: Complex, s: f64, column: i32): Complex {
     const solutions = this.along(contour);
-    const isKept = abs(n) <= solutions.reach;
+    const isKept = abs(n) <= solutions.reach && load<i32>(used) < CROWDED;
     const slot = changetype<usize>(solutions) + bytesOf<Solutions>() + 4 * (n + solutions.reach);
-    if (isKept && load<usize>(slot) !== 0) return load<Solution>(slot);
+    if (isKept && load<usize>(slot) !== 0) return columnAt(load<Solution>(slot), s, column);
     const solution = solveLaplace(this.rate, z, this.source, this.tolerance, this.typical);
+    const value = columnAt(solution, s, column);
     if (isKept) store<Solution>(slot, solution);
-    return solution;
+    else release(changetype<usize>(solution));
+    return value;
   }
 }
 
@@ -115,7 +118,7 @@ export function logTransform(terms: Term, contour: Contour, n: i32, z: Complex):
   for (let term: Term | null = terms; term; term = term.next) {
     const solver = term.solver;
     const y = scaled(z, term.scale);
-    if (solver) sum += columnAt(solver.solutionAt(contour, n, z), term.s, term.column);
+    if (solver) sum += solver.valueAt(contour, n, z, term.s, term.column);
     else if (term.scale === 0) sum -= scaled(z, term.kept + term.added);
     else sum -= scaled(z / (one() + y), term.kept) + scaled(log1p(y), term.added / term.scale);
   }

@@ -5,6 +5,7 @@ import { parameterBlock } from '../../src/functions/blocks/write';
 import type { Argument, Result } from '../../src/functions/declaration';
 import { spawnThread } from '../../src/hosts/cli/threads';
 import { createRuntime } from '../../src/runtime/runtime';
+import { boxCase } from '../../test/support/boxModels';
 import { measure, type Row, type Suite, type Timing } from '../harness';
 import { movedModel, SPOT, SPX_STRIKES, SPX_TIMES, VIX_STRIKES, VIX_TIMES } from '../workload';
 
@@ -60,6 +61,17 @@ async function timeSingleCells(): Promise<Timing> {
   return timing;
 }
 
+/** The slowest cases that `sweepVix.ts` has found, each priced or refused once. */
+function slowestVixCell(): Row {
+  const times = [1167, 1294, 2140, 2246, 2490].map((seed) => {
+    const { model, t } = boxCase(seed);
+    const start = performance.now();
+    callFunction('VIX_FUTURE', [formatModel(model), t]);
+    return performance.now() - start;
+  });
+  return { work: 'the slowest known VIX cell', value: Math.max(...times), unit: 'ms', atMost: 1000 };
+}
+
 function megabytesInUse(): number {
   // The first collection only queues the buffers behind typed arrays to be freed.
   for (let pass = 0; pass < 2; pass++) globalThis.gc!();
@@ -99,8 +111,13 @@ export const suite: Suite = {
     report({
       work: 'Composite JH, 72 options through VIX_CALL',
       ...(await timeSurface('VIX_CALL', 'COMPOSITE_JH', vixBatchPricer, 500)),
-      target: { times: 1 / 2, of: 'QS' },
+      target: { times: 1 / 5, of: 'QS' },
     });
+    report({
+      work: 'TWO_FACTOR, 72 options through VIX_CALL',
+      ...(await timeSurface('VIX_CALL', 'TWO_FACTOR', vixBatchPricer, 500)),
+    });
+    report(slowestVixCell());
     report({
       work: '10,000 single-cell calls to a worker, Composite JH, ten expiries',
       ...(await timeSingleCells()),

@@ -1,3 +1,4 @@
+import { workspace } from '../../src/engine/math/workspace';
 import { dynamicsOf } from '../../src/engine/models/model';
 import { MODELS } from '../../src/engine/models/registry';
 import { parseModel } from '../../src/engine/models/text';
@@ -68,7 +69,7 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
   const expiries = expiriesOf(model);
   const movers: [string, (share: number) => Model][] = [
     ['the shift', (share) => ({ ...model, shift: shiftOf(0.01 * (1 + share)) })],
-    ...['u0', 'thetaU', 'kappaU', 'eta', 'sigmaV', 'v0', 'G_2', 'u0_2']
+    ...['u0', 'thetaU', 'kappaU', 'eta', 'Y', 'sigmaU', 'sigmaV', 'v0', 'G_2', 'u0_2']
       .filter((name) => name in model.parameters)
       .map((name): [string, (share: number) => Model] => [name, (share) => moved(model, name, share)]),
   ];
@@ -95,15 +96,24 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
     }
   });
 
-  test('prices and bumps are the same to the bit whatever came before', () => {
+  test('a column is the same among all the others as alone', () => {
+    const pricer = createVixBatchPricer(expiries, 'coarse', 'absolute');
+    const columns = movers.map(() => new Float64Array(SIZE));
+    const nearby = movers.map(([, move]) => dynamicsOf(move(1e-6)));
+    pricer.priceAndJacobian(dynamics, nearby, new Float64Array(SIZE), columns);
+    expect(columns.map((column) => Array.from(column))).toEqual(movers.map(([, move]) => changeOf(pricer, move(1e-6))));
+  });
+
+  test('prices and columns are the same to the bit whatever came before', () => {
     const [fresh, used] = [0, 1].map(() => createVixBatchPricer(expiries, 'coarse', 'absolute'));
     valuesFrom((out) => used.price(dynamicsOf(moved(model, 'kappaU', 0.3)), out));
     const [freshBase, usedBase] = [fresh, used].map((each) => valuesFrom((out) => each.price(dynamicsOf(model), out)));
     expect(usedBase).toEqual(freshBase);
     for (const [, move] of movers) changeOf(used, move(3e-6));
     for (const [, move] of movers.slice(0, 2)) {
-      const [left, right] = [fresh, used].map((each) => changeOf(each, move(1e-6)));
-      expect(right).toEqual(left);
+      const left = changeOf(fresh, move(1e-6));
+      workspace().makeRoom(0);
+      expect(changeOf(used, move(1e-6))).toEqual(left);
     }
   });
 });

@@ -1,9 +1,14 @@
-import { vixDistribution } from '../../src/engine/methods/vix';
-import { createModel } from '../../src/engine/models/model';
+import { unlessInaccurate } from '../../src/engine/errors';
+import { outOfTheMoneyTotalVol } from '../../src/engine/math/black';
+import { quadratureSlice, vixDistribution } from '../../src/engine/methods/vix';
+import { createModel, dynamicsOf } from '../../src/engine/models/model';
 import { modelDefinition } from '../../src/engine/models/registry';
 import type { Model, Parameters } from '../../src/engine/models/types';
 import { vvix } from '../../src/engine/pricing/variance';
+import { PRECISE } from '../../src/engine/processes/resolution';
 import { varianceSwap, vixLevel } from '../../src/engine/vix/level';
+import { VixQuadrature } from '../../src/engine/vix/quadrature';
+import { refinedDistribution } from '../../src/engine/vix/refinement';
 import { vvixSplit } from '../../src/engine/vix/vvix';
 import { boxCase } from '../support/boxModels';
 import { faultsOf } from './properties';
@@ -72,6 +77,19 @@ test.each<[Parameters, Parameters, number]>([
 ])('a spike of little mass is resolved, with %j and %j', (first, second, t) => {
   const model = twoFactor({ ...FIRST, thetaU: 0.0005, ...first }, { ...SECOND, ...second });
   expect(faultsOf(model, t, vixDistribution(model, t))).toEqual([]);
+});
+
+test.each([6, 34])('a vol is good to 1e-3 of itself as far into the wing as one is given, at seed %i', (seed) => {
+  const { model, t } = boxCase(seed, modelDefinition('TWO_FACTOR'));
+  const finer = { ...PRECISE, depth: 25, tail: 1e-13, step: 0.05, finest: 2e-8 };
+  const exact = refinedDistribution(new VixQuadrature(dynamicsOf(model), finer), t);
+  const errors = Array.from({ length: 80 }, (_, i) => i / 20).flatMap((k) => {
+    const totalVol = unlessInaccurate(() => quadratureSlice(model, t).totalVol(k));
+    const price = exact.call(exact.future * Math.exp(k));
+    return totalVol === null ? [] : [{ price, error: totalVol / outOfTheMoneyTotalVol(k, price / exact.future) - 1 }];
+  });
+  expect(errors[errors.length - 1].price).toBeLessThan(1e-4);
+  expect(Math.max(...errors.map(({ error }) => Math.abs(error)))).toBeLessThan(1e-3);
 });
 
 test('two factors that differ only in thetaU and u0 are one GENERAL with the sums', () => {

@@ -16,6 +16,8 @@ export type VixDistribution = Omit<GridDistribution, 'grids' | 'rootMeanSquare'>
 
 /** The error in points of a price from 1e-6 to 1e-2, measured against finer resolutions. */
 const WING_ERRORS = { standard: 1e-5, precise: 2e-7, withoutClock: 2e-8 };
+/** Above this strike that error grows in proportion to the strike. */
+const HIGH_STRIKE = 200;
 /** The most, as a share of itself, that the error of a price may move its vol. */
 const VOL_ERROR = 1e-3;
 /** What all expiries of one model share at one resolution. */
@@ -42,7 +44,8 @@ class QuadratureSlice implements Slice {
     const price = this.outOfTheMoney(k);
     if (this.forward * price > WING_ERRORS.withoutClock) {
       const totalVol = outOfTheMoneyTotalVol(k, price);
-      if (this.forward * totalVega(k, totalVol) * totalVol * VOL_ERROR > this.wingError) return totalVol;
+      const error = this.wingError * Math.max(1, (this.forward * Math.exp(k)) / HIGH_STRIKE);
+      if (this.forward * totalVega(k, totalVol) * totalVol * VOL_ERROR > error) return totalVol;
       if (this.finer) return this.finer().totalVol(k);
     }
     throw new AccuracyError(
@@ -83,11 +86,13 @@ function sliceAt(model: Model, t: number, { resolution, highest }: CellTier): Qu
   const share = (dynamics: Dynamics): VixQuadrature => new VixQuadrature(dynamics, resolution);
   const quadrature = cached(model, 'VIX shared', resolution.depth, share, sharedBytes);
   const distribution = refinedDistribution(quadrature, t, highest);
-  if (resolution !== STANDARD) {
-    return new QuadratureSlice(distribution, WING_ERRORS[quadrature.dynamics.outer ? 'precise' : 'withoutClock']);
-  }
-  const finer = (): Slice => cached(model, 'VIX finer', t, () => sliceAt(model, t, cellTier(true, highest)), bytesOf);
-  return new QuadratureSlice(distribution, WING_ERRORS.standard, finer);
+  const finer = (): Slice =>
+    cached(model, `VIX finer than ${resolution.depth}`, t, () => sliceAt(model, t, cellTier(true, highest)), bytesOf);
+  if (resolution === STANDARD) return new QuadratureSlice(distribution, WING_ERRORS.standard, finer);
+  if (quadrature.dynamics.outer) return new QuadratureSlice(distribution, WING_ERRORS.precise);
+  // With no outer clock even the finest resolution is cheap.
+  if (highest < Infinity) return new QuadratureSlice(distribution, WING_ERRORS.precise, finer);
+  return new QuadratureSlice(distribution, WING_ERRORS.withoutClock);
 }
 
 /** The tolerance is in points, so a high future needs a finer resolution. */
