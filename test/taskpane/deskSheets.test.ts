@@ -141,13 +141,9 @@ describeOnBothHosts("the pane's sheets", (host) => {
   test('the exotics sheet prices the product that is chosen', async () => {
     await user.press('Exotics');
     await host().setCells('CTC Exotics', 'B4', [['touch'], ['t=3M barrier=90%'], ['paths=2000']]);
-    const priced = callFunction('PRICE_EXOTIC', [
-      await user.market(),
-      'touch',
-      't=3M barrier=90%',
-      'greeks=true paths=2000',
-    ]);
-    await until('the price', async () => (await host().readCell('CTC Exotics', 'B9')) === (priced as Grid)[0][1]);
+    const terms = ['touch', 't=3M barrier=90%', 'greeks=true se=true paths=2000'];
+    const [[, price]] = callFunction('PRICE_EXOTIC', [await user.market(), ...terms]) as Grid;
+    await until('the price', async () => Math.abs(Number(await host().readCell('CTC Exotics', 'B9')) - Number(price)) < 1e-6);
     await remove('CTC Exotics');
   });
 

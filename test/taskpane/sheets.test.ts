@@ -78,7 +78,7 @@ describe('a workbook of the first release, with a block and no market', () => {
 
   test.each([false, true])('is marked to its quotes for a book, whose example prices (1904: %s)', async (is1904) => {
     const { pane, workbook } = await withBlock({ 'Chain!A1': chainOf('2026-01-13') }, is1904);
-    expect((await answering(pane, addBookSheets)).notice).toMatch(/^Added the sheet CTC Book.*there\.$/);
+    expect((await answering(pane, addBookSheets)).notice).toMatch(/^Added the sheet CTC Book.*on CTC Trades\.$/);
     const options = `dateSystem=${is1904 ? 1904 : 1900}`;
     const trades = await workbook.read((await workbook.usedArea('CTC Trades'))!);
     const book = callFunction('BOOK', [pane.store.get().market!.text, trades, null, null, options]) as Cell[][];

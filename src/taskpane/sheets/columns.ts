@@ -14,19 +14,19 @@ const figures = (numberFormat: string, columnWidth: number): AreaStyle => ({
 const STYLES: readonly (readonly [RegExp, AreaStyle])[] = [
   [/^row$/, figures('0', 4)],
   [/^type$/, { columnWidth: 5, align: 'center' }],
-  [/^(strike|quantity)$/, figures('General', 8)],
-  [/^expiry$/, figures(DATE_FORMAT, 10)],
-  [/^(verdict)$/, { columnWidth: 7, align: 'center', highlights: PRICE_VERDICTS }],
+  [/^(strike|quantity)$/, figures('General', 8.5)],
+  [/^expiry$/, figures(DATE_FORMAT, 11.5)],
+  [/^verdict$/, { columnWidth: 8, align: 'center', highlights: PRICE_VERDICTS }],
   [/^suspect$/, { columnWidth: 8, align: 'center', highlights: SUSPECT }],
-  [/^iv|Iv$|[vV]olGap$/, figures('0.00%', 8)],
-  [/^(bid|ask|mid|given|price|gap|spreadGap)$/, figures('0.00', 9)],
-  [/^price|Price$/, figures('0.00', 10)],
-  [/^(value|pnl|profit)$/, figures('#,##0', 11)],
-  [/^(delta|gamma|theta|carry|other)$|[vV]ega$/, figures('#,##0', 9)],
+  [/^iv|Iv$|[vV]olGap$/, figures('0.00%', 9)],
+  [/^(bid|ask|mid|given|price|gap)$/, figures('0.00', 9)],
+  [/^price|Price$|^spreadGap$/, figures('0.00', 12)],
+  [/^(value|pnl|profit)$/, figures('#,##0', 13)],
+  [/^(delta|gamma|theta|carry|other)$|[vV]ega$/, figures('#,##0', 10)],
   [/^(note|reason)$/, { columnWidth: 30 }],
   [/^(basis|source)$/, { columnWidth: 14 }],
 ];
-const TEXT: AreaStyle = { columnWidth: 10 };
+const TEXT: AreaStyle = { columnWidth: 11 };
 
 function styleOf(name: string): AreaStyle {
   return STYLES.find(([pattern]) => pattern.test(name))?.[1] ?? TEXT;

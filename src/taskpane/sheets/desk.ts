@@ -73,7 +73,7 @@ function putTitle(
   basis: Content,
 ): void {
   const { pasted, market } = desk;
-  if (fitsFormula(pasted, columns.length)) return plan.title(`${title}, of what is on ${pasted.sheet}`, basis);
+  if (fitsFormula(pasted, columns.length)) return plan.title(`${title}, from ${pasted.sheet}`, basis);
   const advice = `${pasted.sheet} holds too much for live formulas, so press ${button} again after a change.`;
   plan.title(`${title}, as values`, `${advice} ${typeof basis === 'string' ? basis : market.note}`);
 }
@@ -130,8 +130,8 @@ export function layOutVerification(plan: SheetPlan, desk: Desk): Promise<void> {
 export async function layOutScenarios(plan: SheetPlan, desk: Desk): Promise<void> {
   // It is live for the same books as the book's own sheet.
   const { button, columns } = BOOK;
-  putTitle(plan, { title: 'profit and loss by scenario, in dollars', button, columns }, desk, MARKET_NOTE);
-  plan.widths(12, ...SPOT_MOVES.map(() => 11));
+  putTitle(plan, { title: 'dollar profit and loss by scenario', button, columns }, desk, MARKET_NOTE);
+  plan.widths(10, ...SPOT_MOVES.map(() => 12), 4);
   const options = putOptions(plan, desk, columns.length, '');
   const input = fitsFormula(desk.pasted, columns.length) ? INPUT : {};
   const moves = Object.entries({ 'spot moves': SPOT_MOVES, 'vol moves': VOL_MOVES }).map(

@@ -3,7 +3,7 @@ import { gridOf, isGrid, widthOf } from '../../functions/arguments/ranges';
 import type { Argument, FunctionDeclaration, Result } from '../../functions/declaration';
 import { address } from '../areas';
 import type { Area } from '../workbook';
-import { asContents, formula, type SheetPlan } from './plan';
+import { asContents, DATE_FORMAT, formula, type SheetPlan } from './plan';
 import { INPUT } from './styles';
 
 /** A longer argument, such as a chain, goes beside the result, so that the result stays on the first screen. */
@@ -41,5 +41,8 @@ export function layOutExample(
 
   plan.widths(12, ...gridOf(result)[0].map(() => 16));
   plan.put(row + 1, 0, [['result']], { bold: true });
+  if (declaration.givesDates) {
+    plan.style(plan.area(row + 1, 1, gridOf(result).length, widthOf(gridOf(result))), { numberFormat: DATE_FORMAT });
+  }
   return plan.put(row + 1, 1, [[formula(`CTC.${declaration.name}(${references.join(',').replace(/,+$/, '')})`)]]);
 }

@@ -46,7 +46,7 @@ function historyColumns(now: Date, uses1904: boolean): HistoryColumn[] {
       value: ({ figure }) => dateCell(text(figure('quoteDate')), uses1904),
       format: DATE_FORMAT,
     },
-    { header: HISTORY_HEADERS.model, value: ({ model }) => model.name },
+    { header: HISTORY_HEADERS.model, value: ({ model }) => model.name, isCentred: true, style: { align: 'center' } },
     { header: 'verdict', value: ({ figure }) => text(figure('verdict')), style: { highlights: VERDICTS } },
     error('RMSRE', 'rmsre'),
     error('SPX RMSRE', 'spxRmsre'),
@@ -66,7 +66,7 @@ function historyColumns(now: Date, uses1904: boolean): HistoryColumn[] {
 async function startHistory(step: Step, columns: readonly HistoryColumn[]): Promise<Area> {
   const header = await step.addSheet('CTC History', (plan) => {
     plan.title('calibration history', 'A row for each logged fit. Its model text or market text works in any formula.');
-    plan.widths(19, 12, 22, 8, 9, 12, 12, 9);
+    plan.widths(20, 12, 24, 8, 9, 13, 13, 9);
     const area = within(plan.table(3, 0, columns, []), -1, 0, 1, columns.length);
     plan.style(area, { freezesRows: true });
     return area;

@@ -55,7 +55,7 @@ function putGrids(
   grids.forEach(([title, numberFormat, functionName], index) =>
     sources.forEach(([name, word], side) => {
       const [row, column] = [top + index * (strikes.length + 2), side * HALF_WIDTH];
-      plan.put(row, column, [[`${title}, ${word}`, ...copyOf(days)[0]]], HEADER);
+      plan.put(row, column, [[`${word} ${title}`, ...copyOf(days)[0]]], HEADER);
       plan.style(plan.area(row, column + 1, 1, days.columns), { numberFormat: '0"d"' });
       plan.put(row + 1, column, copyOf(typed));
       plan.put(row + 1, column + 1, [[formula(`CTC.${functionName}(${name},${spot}${address(typed, '$')},${years})`)]]);
@@ -72,18 +72,18 @@ function putGrids(
 
 /** SPX and VIX prices and vols as live formulas: on the market, where there is one, beside the same on the bare model. */
 export function layOutPricing(plan: SheetPlan, block: NamedBlock | null, hasMarket: boolean): void {
-  const sources: Sources = [...(hasMarket ? [[MARKET_NAME, 'market'] as const] : []), [MODEL_NAME, 'model']];
+  const sources: Sources = [...(hasMarket ? [[MARKET_NAME, 'Market'] as const] : []), [MODEL_NAME, 'Model']];
   if (hasMarket) plan.title(`prices from ${MARKET_NAME} and ${MODEL_NAME}. Change any shaded cell`, MARKET_NOTE);
   else plan.title(`prices from ${MODEL_NAME} alone`, 'There were no quotes to mark to. Change any shaded cell.');
-  plan.widths(...sources.flatMap(() => [17, ...SPX_DAYS.map(() => 7.5), 1]));
+  plan.widths(...sources.flatMap(() => [13, ...SPX_DAYS.map(() => 8.3), 0.5]));
 
   plan.put(3, 0, [['SPX']], { bold: true });
   const spot = address(plan.put(3, 1, [[spotContent(block, hasMarket)]], { ...INPUT, numberFormat: '0.00' }), '$');
   const spxStrikes = SPX_MONEYNESS.map((moneyness) => formula(`5*ROUND(${moneyness}*${spot}/5,0)`));
   putGrids(plan, sources, putDays(plan, 4, SPX_DAYS), { strikes: spxStrikes, spot: `${spot},` }, [
-    ['SPX calls', '0.00', 'PRICE_CALL'],
-    ['SPX puts', '0.00', 'PRICE_PUT'],
-    ['SPX vols', '0.0%', 'IMPLIED_VOL'],
+    ['calls', '0.00', 'PRICE_CALL'],
+    ['puts', '0.00', 'PRICE_PUT'],
+    ['vols', '0.0%', 'IMPLIED_VOL'],
   ]);
 
   const levelRow = plan.bottom + 1;
@@ -91,15 +91,15 @@ export function layOutPricing(plan: SheetPlan, block: NamedBlock | null, hasMark
   const futures = plan.area(plan.bottom, 1, 1, VIX_DAYS.length);
   sources.forEach(([name, word], side) => {
     const column = side * HALF_WIDTH;
-    plan.put(levelRow, column, [[`VIX, ${word}`, formula(`CTC.VIX(${name})`)]], { bold: true, numberFormat: '0.00' });
+    plan.put(levelRow, column, [[`${word} VIX`, formula(`CTC.VIX(${name})`)]], { bold: true, numberFormat: '0.00' });
     plan.put(futures.row, column, [['Future', formula(`CTC.VIX_FUTURE(${name},${vixDays.years})`)]]);
     plan.style(within(futures, 0, column, 1, futures.columns), { numberFormat: '0.00' });
   });
   const future = address(within(futures, 0, 1), '$');
   const vixStrikes = VIX_MONEYNESS.map((moneyness) => formula(`ROUND(${moneyness}*${future},0)`));
   putGrids(plan, sources, vixDays, { strikes: vixStrikes, spot: '' }, [
-    ['VIX calls', '0.00', 'VIX_CALL'],
-    ['VIX puts', '0.00', 'VIX_PUT'],
-    ['VIX vols', '0.0%', 'VIX_IV'],
+    ['calls', '0.00', 'VIX_CALL'],
+    ['puts', '0.00', 'VIX_PUT'],
+    ['vols', '0.0%', 'VIX_IV'],
   ]);
 }

@@ -6,7 +6,7 @@ import { TEXT_INPUT } from './styles';
 const SPX_TENORS = ['1W', '2W', '1M', '2M', '3M', '6M', '9M', '1Y'];
 const VIX_TENORS = ['2W', '1M', '2M', '3M', '4M'];
 const DELTAS = ['10DP', '25DP', 'ATM', '25DC', '10DC'];
-const SPX_STRIKES = ['70%', '80%', '90%', '95%', '100%', '105%', '110%'];
+const SPX_STRIKES = ['80%', '90%', '95%', '100%', '105%', '110%'];
 const VIX_STRIKES = ['80%F', 'ATM', '125%F', '150%F', '200%F'];
 
 /** Tenors down and strikes across, both as text to type over, with one formula for the vols. */
@@ -35,7 +35,7 @@ function putSurface(
 export function layOutSurface(plan: SheetPlan): void {
   plan.title('vol surface. Type any tenor, date, strike or delta in a shaded cell', MARKET_NOTE);
   const right = DELTAS.length + 2;
-  plan.widths(10, ...DELTAS.map(() => 7.5), 1, 10, ...SPX_STRIKES.map(() => 7.5));
+  plan.widths(7, ...DELTAS.map(() => 8.5), 1, 7, ...SPX_STRIKES.map(() => 8.5));
   const spx = (strikes: string, tenors: string): string => `CTC.IMPLIED_VOL(${MARKET_NAME},,${strikes},${tenors})`;
   const vix = (strikes: string, tenors: string): string => `CTC.VIX_IV(${MARKET_NAME},${strikes},${tenors})`;
   putSurface(plan, [3, 0], 'SPX by delta', SPX_TENORS, DELTAS, spx);

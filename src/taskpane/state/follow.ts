@@ -1,7 +1,7 @@
 import { refreshQuotes } from '../quotes/actions';
 import { candidatesOnSheet, sheetsOf } from '../quotes/find';
 import { performQuietly, type Task } from './activity';
-import { refreshNamed } from './named';
+import { isSameModel, refreshNamed } from './named';
 import type { Pane } from './types';
 
 /** A paste arrives as several edits, and typing as many. */
@@ -43,7 +43,11 @@ export function followEdits(pane: Pane): () => void {
     const sheets = [...edited];
     edited = new Set();
     const outcome = await performQuietly(pane, '', async (task) => {
-      await refreshNamed(pane);
+      const before = pane.store.get();
+      const { block } = await refreshNamed(pane);
+      // After an Undo, the notice of the write would no longer be true.
+      const isOutdated = before.notice?.intent === 'success' && !!before.block?.model && !isSameModel(before.block.model, block?.model);
+      if (isOutdated) pane.store.update({ notice: null });
       sheets.push(...(await newlyActive()));
       if (!(await quotesMayHaveChanged(pane, sheets, task))) return;
       task.report({ label: 'Reading the quotes' });

@@ -27,8 +27,8 @@ import { marketOf } from './sheetActions';
 import { addAndShow, linksTo, showCells } from './show';
 
 const INPUTS = {
-  trades: { name: 'CTC Trades', layOut: layOutTrades, what: 'your trades, or a broker’s export' },
-  vendor: { name: 'CTC Vendor', layOut: layOutVendor, what: 'the vendor’s prices, vols or grid' },
+  trades: { name: 'CTC Trades', layOut: layOutTrades, what: 'your trades' },
+  vendor: { name: 'CTC Vendor', layOut: layOutVendor, what: "the vendor's prices, vols or grid" },
 };
 
 type Role = keyof typeof INPUTS;
@@ -63,7 +63,7 @@ function withInput(pane: Pane, notice: Notice, { pasted: { sheet } }: Desk, role
     label: `Show ${sheet}`,
     run: () => showCells(pane, { sheet, row: 0, column: 0, rows: 1, columns: 1 }),
   };
-  const text = `${notice.text} It reads ${sheet}: type or paste ${INPUTS[role].what} there.`;
+  const text = `${notice.text} Type or paste ${INPUTS[role].what} on ${sheet}.`;
   return { ...notice, text, actions: [...(notice.actions ?? []), show] };
 }
 
