@@ -143,7 +143,10 @@ describeOnBothHosts("the pane's sheets", (host) => {
     await host().setCells('CTC Exotics', 'B4', [['touch'], ['t=3M barrier=90%'], ['paths=2000']]);
     const terms = ['touch', 't=3M barrier=90%', 'greeks=true se=true paths=2000'];
     const [[, price]] = callFunction('PRICE_EXOTIC', [await user.market(), ...terms]) as Grid;
-    await until('the price', async () => Math.abs(Number(await host().readCell('CTC Exotics', 'B9')) - Number(price)) < 1e-6);
+    await until(
+      'the price',
+      async () => Math.abs(Number(await host().readCell('CTC Exotics', 'B9')) - Number(price)) < 1e-6,
+    );
     await remove('CTC Exotics');
   });
 

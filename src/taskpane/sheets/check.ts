@@ -1,7 +1,7 @@
 import type { Model } from '../../engine/models/types';
 import { formatModel } from '../../engine/models/text';
 import type { CheckRow } from '../../runtime/paneJobs';
-import { address, describeArea, reference, within } from '../areas';
+import { address, reference, within } from '../areas';
 import { MODEL_NAME } from '../block/read';
 import { rowOfQuote } from '../quotes/ranges';
 import { describeQuotes } from '../quotes/source';
@@ -12,8 +12,8 @@ import { dateCell } from './dates';
 import { asContents, formula, quoted, type SheetPlan } from './plan';
 
 const COLUMNS = (
-  'suspect source underlying expiry strike type bid ask localPrice modelPrice verdict note ' +
-  'reason root iv localIv modelIv vendorIv'
+  'suspect row underlying expiry strike type bid ask localPrice note modelPrice verdict ' +
+  'reason root iv localIv modelIv vendorIv sheet'
 ).split(' ');
 const HEADER_ROW = 4;
 
@@ -41,10 +41,11 @@ export function layOutCheck(
 
   const contentsOf = ({ source, fields }: CheckRow): Content[] => {
     const cell = within(rowOfQuote(reading, source), 0, 0);
-    const link = `HYPERLINK(${quoted(`#${reference(cell)}`)},${quoted(describeArea(cell))})`;
+    const link = `HYPERLINK(${quoted(`#${reference(cell)}`)},${cell.row + 1})`;
     const own: Record<string, Content> = {
       suspect: fields.suspect ? 'suspect' : null,
-      source: fields.suspect ? formula(link) : describeArea(cell),
+      row: fields.suspect ? formula(link) : cell.row + 1,
+      sheet: cell.sheet,
       expiry: dateCell(typeof fields.expiry === 'string' ? fields.expiry : null, uses1904),
     };
     const [others] = asContents([COLUMNS.map((name) => fields[name] ?? null)]);

@@ -12,7 +12,7 @@ const figures = (numberFormat: string, columnWidth: number): AreaStyle => ({
 
 /** The first that matches holds. */
 const STYLES: readonly (readonly [RegExp, AreaStyle])[] = [
-  [/^row$/, figures('0', 4)],
+  [/^row$/, figures('0', 6)],
   [/^type$/, { columnWidth: 5, align: 'center' }],
   [/^(strike|quantity)$/, figures('General', 8.5)],
   [/^expiry$/, figures(DATE_FORMAT, 11.5)],
@@ -24,7 +24,7 @@ const STYLES: readonly (readonly [RegExp, AreaStyle])[] = [
   [/^(value|pnl|profit)$/, figures('#,##0', 13)],
   [/^(delta|gamma|theta|carry|other)$|[vV]ega$/, figures('#,##0', 10)],
   [/^(note|reason)$/, { columnWidth: 30 }],
-  [/^(basis|source)$/, { columnWidth: 14 }],
+  [/^basis$/, { columnWidth: 14 }],
 ];
 const TEXT: AreaStyle = { columnWidth: 11 };
 

@@ -46,7 +46,8 @@ export function followEdits(pane: Pane): () => void {
       const before = pane.store.get();
       const { block } = await refreshNamed(pane);
       // After an Undo, the notice of the write would no longer be true.
-      const isOutdated = before.notice?.intent === 'success' && !!before.block?.model && !isSameModel(before.block.model, block?.model);
+      const isOutdated =
+        before.notice?.intent === 'success' && !!before.block?.model && !isSameModel(before.block.model, block?.model);
       if (isOutdated) pane.store.update({ notice: null });
       sheets.push(...(await newlyActive()));
       if (!(await quotesMayHaveChanged(pane, sheets, task))) return;
