@@ -149,9 +149,9 @@ function sided(name: string): readonly Meaning[] {
 }
 
 /** A header's name without the number that pandas, R or Excel adds to a repeat (`Bid.1`, `Bid...12`, `Bid2`). */
-export function baseName(header: string): string {
-  return foldText(plainText(header).replace(/(?<=\p{L})(?:[ _]?[1-9]|\.+\d{1,2}|_[xy])$/u, ''));
-}
+export const baseName = memoize((header: string): string =>
+  foldText(plainText(header).replace(/(?<=\p{L})(?:[ _]?[1-9]|\.+\d{1,2}|_[xy])$/u, '')),
+);
 
 const LONGEST_NAME = 60;
 const foldedName = memoize(foldText);

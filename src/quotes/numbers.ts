@@ -26,7 +26,11 @@ export function parseNumberWith(text: string, mark: DecimalMark): number | null 
   return value !== null && Number.isFinite(value) ? value : null;
 }
 
+/** Most text fails this at once: it has no digit, or a letter that is in no exponent or currency. */
+const NO_NUMBER = /^\P{Nd}*$|[a-cf-rtv-z]/iu;
+
 function decoratedValue(text: string, mark: DecimalMark): number | null {
+  if (NO_NUMBER.test(text)) return null;
   let rest = text
     .normalize('NFKC')
     .replace(/[−–]/g, '-')

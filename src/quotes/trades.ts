@@ -18,7 +18,7 @@ export interface TradesRead extends TablesRead {
 /** The options that hold for a book as they do for its quotes. The others describe the quotes' own tables. */
 const SHARED_OPTIONS = ['date', 'dateorder', 'datesystem', 'decimal'];
 /** A book's own options, and those of quotes that they stand for. */
-const OWN_OPTIONS = { tradecolumns: 'columns', tradeskiprows: 'skiprows', tradeprofile: 'profile' };
+export const TRADE_OPTION_NAMES = { tradecolumns: 'columns', tradeskiprows: 'skiprows', tradeprofile: 'profile' };
 
 /** Two tables that list one contract may be a position and the trades behind it, or one account on two days. */
 function warnOfOverlap(tables: readonly { name: string; trades: readonly Trade[] }[], log: Log): void {
@@ -40,7 +40,7 @@ function warnOfOverlap(tables: readonly { name: string; trades: readonly Trade[]
  */
 export function readTrades(grids: readonly NamedGrid[], options: Options = {}): TradesRead {
   const shared = Object.entries(options).filter(([key, value]) => SHARED_OPTIONS.includes(key) && !isPerTable(value));
-  const own = Object.entries(OWN_OPTIONS).map(([key, alias]) => [alias, options[key] ?? '']);
+  const own = Object.entries(TRADE_OPTION_NAMES).map(([key, alias]) => [alias, options[key] ?? '']);
   const log = new Log();
   const inferred = inferSchemas(grids, Object.fromEntries([...shared, ...own]), 'trades', log);
   const tables = inferred.tables.map((table) => {

@@ -2,11 +2,13 @@ import type { Command } from 'commander';
 import { groupBy } from '../../engine/groupBy';
 import type { Remarks } from '../../engine/market/remarks';
 import type { Quote } from '../../engine/market/types';
+import { describeSchema } from '../../quotes/describe';
 import { readQuoteDays } from '../../quotes/load';
 import { QUOTE_OPTION_HELP } from '../../quotes/options';
+import { readSchemas } from '../../quotes/schemas';
 import { readGrids } from './files';
 import { addOptionFlags, optionsOfFlags, QUOTE_FLAGS_HEADING, type Flags } from './flags';
-import { print, printJsonList, printRemarks, recordTable } from './output';
+import { alignedTable, print, printJson, printJsonList, printRemarks, recordTable } from './output';
 
 const FIELDS = [
   'date',
@@ -46,6 +48,24 @@ async function readDays(files: string[], flags: Flags): Promise<ReturnType<typeo
   return readQuoteDays(await readGrids(files), optionsOfFlags(flags, QUOTE_OPTION_HELP));
 }
 
+async function showSchemas(files: string[], flags: Flags): Promise<void> {
+  const { schemas, notes, warnings } = readSchemas(await readGrids(files), optionsOfFlags(flags, QUOTE_OPTION_HELP));
+  if (flags.json) return printJson({ schemas, notes, warnings });
+  const tables = schemas.map((schema) => {
+    const lines = describeSchema(schema).map(({ subject, value, evidence }) => [
+      subject,
+      value,
+      evidence && `(${evidence})`,
+    ]);
+    return alignedTable(
+      [['table', schema.place.name], ...lines].map(([subject, ...rest]) => [subject, rest.join(' ').trim()]),
+    );
+  });
+  print(tables.join('\n\n'));
+  printRemarks('note', notes);
+  printRemarks('warning', warnings);
+}
+
 async function listQuotes(files: string[], flags: Flags): Promise<void> {
   const read = await readDays(files, flags);
   const sets = read.days.map((day) => day.prepare());
@@ -68,6 +88,7 @@ export function addQuotesCommand(program: Command): void {
     .description('list every option read, with the reason for each that is dropped')
     .argument('<files...>', 'CSV, TSV or xlsx')
     .option('--json', 'print JSON')
-    .action(listQuotes);
+    .option('--schema', 'show how each table is read, in place of its rows; also for positions')
+    .action((files: string[], flags: Flags) => (flags.schema ? showSchemas : listQuotes)(files, flags));
   addOptionFlags(command, QUOTE_OPTION_HELP, QUOTE_FLAGS_HEADING);
 }

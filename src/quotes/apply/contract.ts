@@ -9,6 +9,7 @@ import { isVarianceSwap, parseType, parseTypedStrike, type ContractType } from '
 import { foldText, isMissingOrZero, memoize } from '../values/text';
 import {
   isEuropean,
+  isSmallContract,
   listingOfFuture,
   listingOfRoot,
   marketOf,
@@ -34,7 +35,8 @@ const NO_STRIKE: Strike = { strike: null };
 
 /** The field that says where in its smile an option lies. */
 export function strikeField(group: ColumnGroup): Field {
-  return (['strike', 'symbol', 'moneyness', 'delta'] as const).find((field) => hasField(group, field)) ?? 'strike';
+  if (hasField(group, 'strike')) return 'strike';
+  return (['symbol', 'moneyness', 'delta'] as const).find((field) => hasField(group, field)) ?? 'strike';
 }
 
 /** What the row itself says. A root beside an underlying is only a root, since old and adjusted ones are arbitrary. */
@@ -48,12 +50,8 @@ function statedListing(reader: EntryReader): Listing | null {
       `underlying in ${reader.name} is ${named.underlying}, but its root is ${rooted.root ?? rooted.underlying}`,
     );
   // A symbol of another product, such as XSP under SPX, must not pass for the underlying's own.
-  const root =
-    rooted.root ??
-    (rooted.underlying === named.underlying || (!rootCell && reader.entry.symbol?.type === 'F')
-      ? named.root
-      : rooted.underlying);
-  return { underlying: named.underlying, root };
+  const isSmall = rooted.underlying !== named.underlying && isSmallContract(rooted.underlying);
+  return { underlying: named.underlying, root: rooted.root ?? named.root ?? (isSmall ? rooted.underlying : null) };
 }
 
 function readType(
@@ -169,8 +167,8 @@ export function readContract(reader: EntryReader, rules: ContractRules): Contrac
   const mayBeTyped = unit.unit !== 'delta' && typeof cell === 'string' && /[cp]/i.test(cell);
   const typed = mayBeTyped ? parseTypedStrike(cell) : null;
   const type = readType(reader, rules, typed?.type);
-  const strike = readStrike(reader, unit, typed?.strike, type);
-  const listed = stated ?? (type === 'V' ? SPX : listingByRule(reader, { type, strike: strike.strike }));
+  const { strike, delta, moneyness } = readStrike(reader, unit, typed?.strike, type);
+  const listed = stated ?? (type === 'V' ? SPX : listingByRule(reader, { type, strike }));
   const { underlying, root } = type === 'F' ? listingOfFuture(listed) : listed;
   const market = marketOf(underlying);
   const isTitled = section.levelsOf.includes(underlying);
@@ -181,7 +179,9 @@ export function readContract(reader: EntryReader, rules: ContractRules): Contrac
     underlying,
     root: root ?? (type === 'C' || type === 'P' || type === null ? rootOfOption(reader, underlying, rules.root) : null),
     type,
-    ...strike,
+    strike,
+    delta,
+    moneyness,
     forward: positive(reader.number('forward')) ?? (isTitled ? section.forward : null),
     spot: spot ?? (isTitled ? section.spot : null),
   };

@@ -24,7 +24,8 @@ export function cellsOf(grid: Grid, { pastedColumn }: Schema): Grid {
 }
 
 export function hasField(group: Pick<ColumnGroup, 'columns' | 'fixed'>, ...fields: readonly Field[]): boolean {
-  return fields.some((field) => field in group.columns || field in group.fixed);
+  for (const field of fields) if (field in group.columns || field in group.fixed) return true;
+  return false;
 }
 
 export const opposite = (type: OptionType): OptionType => (type === 'C' ? 'P' : 'C');
@@ -59,14 +60,16 @@ export function cellOf(group: ColumnGroup, cells: readonly Cell[], field: Field)
 
 export const cellAt = ({ group, cells }: Entry, field: Field): Cell | undefined => cellOf(group, cells, field);
 
-/** A field as a number; `null` if it has none. */
-export function numberAt(entry: Entry, field: Field, { marks, isStrict }: TableSchema['decimals']): number | null {
-  const cell = cellAt(entry, field);
+function numberOf(cell: Cell | undefined, field: Field, { marks, isStrict }: TableSchema['decimals']): number | null {
   if (typeof cell === 'number') return Number.isFinite(cell) ? cell : null;
   if (typeof cell !== 'string' || cell === '') return null;
   const mark = marks[field] ?? '.';
   return parseNumberWith(cell, mark) ?? (isStrict ? null : parseNumberWith(cell, mark === '.' ? ',' : '.'));
 }
+
+/** A field as a number; `null` if it has none. */
+export const numberAt = (entry: Entry, field: Field, decimals: TableSchema['decimals']): number | null =>
+  numberOf(cellAt(entry, field), field, decimals);
 
 interface Layout<Group, Part> extends Pick<TableSchema, 'layout' | 'carried'> {
   readonly groups: readonly Group[];
@@ -81,12 +84,12 @@ export function* entriesOf<Group extends ColumnGroup, Part extends Section>(
   const isSparse = layout === 'a grid of strikes by expiries' || layout === 'a contract in each column';
   const headings = groups.map(({ fixed }) => parseHeading(fixed.symbol));
   let previous: readonly Cell[] = [];
+  const fill = (cell: Cell, at: number): Cell => (isBlankOrZero(cell) && carried.includes(at) ? previous[at] : cell);
   for (const section of sections) {
     for (const row of rowsOf(section.rows)) {
-      const above = previous;
-      const fill = (cell: Cell, at: number): Cell => (isBlankOrZero(cell) && carried.includes(at) ? above[at] : cell);
       const cells = (previous = carried.length === 0 ? grid[row] : grid[row].map(fill));
-      for (const [at, group] of groups.entries()) {
+      for (let at = 0; at < groups.length; at++) {
+        const group = groups[at];
         if (isSparse && (isMissing(cells[group.start]) || parseNumber(cells[group.start]) === 0)) continue;
         yield { row, cells, group, section, symbol: headings[at] ?? parseSymbol(cellOf(group, cells, 'symbol')) };
       }
@@ -120,8 +123,9 @@ export class EntryReader {
 
   /** A number, or `null` for no value. Any other text is a problem. */
   number(field: Field): number | null {
-    const value = this.optional(field);
-    if (value === null && !isMissing(this.cell(field))) this.refuseCell(field, 'a number');
+    const cell = this.cell(field);
+    const value = numberOf(cell, field, this.decimals);
+    if (value === null && !isMissing(cell)) this.refuseCell(field, 'a number');
     return value;
   }
 

@@ -12,7 +12,7 @@ import type { Cell } from '../cells';
 import type { Dating, Expiries, Section, TableSchema } from '../schema';
 import { parseClock, type Clock } from '../values/clock';
 import { dateOf, expiryOf, momentOf, momentOn, type Moment } from '../values/dates';
-import { parseStamp, parseTenor, type Stamp } from '../values/stamps';
+import { parseExpiry, parseStamp, parseTenor, type Stamp } from '../values/stamps';
 import { isMissingOrZero, memoize } from '../values/text';
 import type { Contract } from './contract';
 import { cellAt, hasField, type Entry, type EntryReader } from './entries';
@@ -28,7 +28,7 @@ const isPartial = (stamp: Stamp): boolean => stamp.form === 'short' || stamp.for
 /** The row's own expiry, unless its symbol or its block spells it more fully; failing those, the user's or a title's. */
 export function expiryStamp(entry: Entry, given: Stamp | null): Stamp | null {
   const { symbol, section, group } = entry;
-  const printed = parseStamp(cellAt(entry, 'expiry'));
+  const printed = parseExpiry(cellAt(entry, 'expiry'));
   const fuller = symbol?.expiry ?? section.expiry;
   if (printed) return isPartial(printed) && fuller && !isPartial(fuller) ? fuller : printed;
   if (symbol?.expiry) return symbol.expiry;

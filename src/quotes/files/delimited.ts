@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { InputError } from '../../engine/errors';
-import { isBlankOrZero, type Cell, type Grid } from '../cells';
+import { isBlankOrZero, type Grid } from '../cells';
 import { isName } from '../names';
 
 const DELIMITERS = ['\t', ';', '|', ','];

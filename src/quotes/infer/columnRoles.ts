@@ -151,7 +151,10 @@ export function inferValueColumns(context: TableContext, sections: readonly Foun
   warnOfRivalBids(context);
   if (region.shape === 'list') warnOfUnreadValues(context);
   if (!isGrid(region)) return groups.map((group) => withoutDollars(context, group));
-  if (!holdsPrices(context, sections)) return [...groups];
+  const areNamed = groups.some(
+    ({ columns }) => !columns.iv || hasField({ columns, fixed: {} }, 'bid', 'bidIv', 'price'),
+  );
+  if (areNamed || !holdsPrices(context, sections)) return [...groups];
   return groups.map(({ columns: { iv, ...columns }, ...group }) => ({
     ...group,
     columns: { ...columns, price: iv && { ...iv, field: 'price' } },

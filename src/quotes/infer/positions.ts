@@ -14,7 +14,7 @@ import { foldText, isMissingOrZero, mostly } from '../values/text';
 import { cellsIn, unreadColumns } from './columnRoles';
 import { bareSizes, HIGHEST_DECIMAL_VOL } from './figures';
 import { textAbove } from './layout/headers';
-import { contractKey, levelOfDetail, REPEATED_TOTAL } from './layout/positionRows';
+import { contractKey, DETAIL, levelOfDetail, REPEATED_TOTAL } from './layout/positionRows';
 import type { Table } from './layout/tables';
 import { note, warn, type Decimals, type Observation, type TableContext } from './tableContext';
 
@@ -139,8 +139,15 @@ function warnOfUnmarkedTotals(context: TableContext, all: readonly Observation[]
       `The quantity in ${rowNames(suspects)} is that of its contract's other rows together. If it is their total, set skipRows.`,
       'skipRows',
     );
-  const marked = context.table.rows.skipped.get(REPEATED_TOTAL.why);
-  if (marked) warn(context, `Not counted, as marked as a total of other rows: ${rowNames(marked)}.`);
+}
+
+/** A word in a column that is not named for it may mark a total or a lot, or be only a remark. */
+function warnOfMarkedRows(context: TableContext): void {
+  const { rows, groups } = context.table;
+  for (const { why } of [REPEATED_TOTAL, ...(groups[0].columns.detail?.by === 'values' ? [DETAIL] : [])]) {
+    const marked = rows.skipped.get(why);
+    if (marked) warn(context, `Not counted, as marked as ${why}: ${rowNames(marked)}.`);
+  }
 }
 
 const CLOSES = /to ?_?close|^(btc|stc)$|closing transaction/i;
@@ -153,7 +160,7 @@ function warnOfLoneClosings(context: TableContext, all: readonly Observation[]):
   const named = all.filter(({ problem }) => problem === null);
   const contracts = [...groupBy(named, ({ group, cells }) => contractKey(group, cells)).values()];
   const lone = contracts.filter((rows) => rows.every(closes)).map(([{ row }]) => row);
-  if (lone.length > 0 && contracts.length > 0)
+  if (lone.length > 0)
     warn(
       context,
       `Nothing here opens the position that is closed in ${rowNames(lone)}, so it counts as a position of its own.`,
@@ -205,6 +212,7 @@ export function inferPositions(
   const { table } = context;
   remarkOnSize(context);
   warnOfUnmarkedTotals(context, all, decimals);
+  warnOfMarkedRows(context);
   warnOfLoneClosings(context, all);
   warnOfRepeatedDays(context, all);
   if (table.region.profile?.holds === 'transactions')

@@ -3,7 +3,7 @@ import type { Cell } from '../cells';
 import { TERM_FIELDS } from '../fields';
 import { runsOf, type Section } from '../schema';
 import { expiryOf, possibleDates, USUAL_READING } from '../values/dates';
-import { parseStamp, type Stamp } from '../values/stamps';
+import { parseExpiry, type Stamp } from '../values/stamps';
 import { parseSymbol } from '../values/symbols';
 import type { Table } from './layout/tables';
 import type { DateRole, Title } from './layout/titles';
@@ -41,7 +41,7 @@ function isSameDay(stamp: Stamp, printed: Stamp): boolean {
 }
 
 function printedExpiry({ groups: [group] }: Table, cells: readonly Cell[]): Stamp | null {
-  return parseStamp(cellOf(group, cells, 'expiry')) ?? parseSymbol(cellOf(group, cells, 'symbol'))?.expiry ?? null;
+  return parseExpiry(cellOf(group, cells, 'expiry')) ?? parseSymbol(cellOf(group, cells, 'symbol'))?.expiry ?? null;
 }
 
 /**

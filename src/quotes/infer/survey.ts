@@ -1,6 +1,7 @@
 import { InputError } from '../../engine/errors';
 import { groupBy } from '../../engine/groupBy';
 import { counted, listed } from '../../engine/market/remarks';
+import { hasField } from '../apply/entries';
 import { isBlankOrZero, type Cell, type Grid, type NamedGrid, type Options } from '../cells';
 import { NeedsOption, TableError, type Place } from '../errors';
 import { SIZE_FIELDS, VALUE_FIELDS } from '../fields';
@@ -175,7 +176,9 @@ function wantedAmong(tables: readonly Placed<Table>[], purpose: Search['purpose'
   return tables.filter((table) => {
     const isOther = wanted.length > 0 && kindOf(table.found) !== purpose;
     const isSummedUp = hasPositions && holds(table) === 'transactions';
-    if (isOther) log.note(`Left out, as it holds no ${purpose}: ${table.place.name}.`);
+    const lacksOnlySizes = purpose === 'trades' && !hasField(table.found.groups[0], 'bid', 'bidIv', 'iv', 'forward');
+    if (isOther && lacksOnlySizes && !hasPositions) log.warn(`Left out, as it has no quantities: ${table.place.name}.`);
+    else if (isOther) log.note(`Left out, as it holds no ${purpose}: ${table.place.name}.`);
     else if (isSummedUp) log.note(`Left out, as transactions that the positions already sum up: ${table.place.name}.`);
     return !isOther && !isSummedUp;
   });

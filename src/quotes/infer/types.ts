@@ -39,7 +39,8 @@ function typeOfLeft(context: TableContext, halves: readonly Observation[][], pre
 function typeOfUntyped(context: TableContext, seen: readonly Observation[], preview: Preview): OptionType | null {
   const said = seen[0].section.said.type;
   const titled = said === 'F' ? undefined : said;
-  const priced = preview(seen).filter((quote) => priceOf(quote) !== null);
+  const mayBePriced = seen.filter(({ group }) => hasField(group, 'bid', 'ask', 'price', 'last'));
+  const priced = preview(mayBePriced).filter((quote) => priceOf(quote) !== null);
   const type = typeByPrices(priced) ?? titled;
   if (!type && priced.length > 0) {
     const fault =

@@ -1,4 +1,5 @@
 import { groupBy } from '../../engine/groupBy';
+import { contractOf, contractOfRoot } from '../../engine/market/contracts';
 import { listed } from '../../engine/market/remarks';
 import { medianOfGiven } from '../../engine/math/median';
 import { levelOf } from '../apply/contract';
@@ -182,9 +183,14 @@ export function remarkOnUnderlyings(context: TableContext, all: readonly Observa
     0,
     MOST_REMARKED,
   )) {
-    if (underlying !== 'SPX' && underlying !== 'VIX')
+    const contract = contractOfRoot(underlying);
+    const isScaled = context.purpose === 'trades' && contract?.underlying === 'SPX';
+    if (underlying !== 'SPX' && underlying !== 'VIX' && !isScaled)
       note(context, `${underlying} options are read as SPX options are.`);
-    if (isEuropean(underlying) || /^e/i.test(String(cellAt(first, 'style')))) continue;
+    // Of the options on futures, only the quarterly ones, which have the future's own root, are American.
+    const own = contractOf(first.contract);
+    const isAmerican = own ? own.onFuture && own.mornings === 'quarterly' : !isEuropean(underlying);
+    if (!isAmerican || /^e/i.test(String(cellAt(first, 'style')))) continue;
     warn(context, `${underlying} options are American, but are priced as European, which ignores early exercise.`);
   }
 }

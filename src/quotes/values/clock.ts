@@ -18,11 +18,13 @@ const HOURS_AHEAD_OF_UTC: Readonly<Record<string, number>> = {
   ...{ brt: -3, hkt: 8, sgt: 8, jst: 9, kst: 9, aest: 10, aedt: 11 },
 };
 
+/** `dayPart` is the Malay or the Vietnamese word for morning or afternoon. */
 const TIME = new RegExp(
   [
     '(?<half>오전|오후|上午|下午|午前|午後|(?<=일 )[ap]m)? ?',
     '(?<![\\d:+])(?<hour>\\d{1,2})(?::|h| h |(?<=(?:kl[.o]|pukul) \\d\\d?)\\.)(?<minute>\\d{2})(?::\\d{2}(?:[.,]\\d+)?)?(?!\\d)',
     '(?: ?(?<meridiem>[ap](?=\\.? ?m\\b)|[πμ](?=\\.μ))\\.? ?[mμ]\\.?)?(?: uhr)?',
+    '(?: (?<dayPart>ptg|pg|ch|sa)\\b)?',
     `(?: ?[([]?(?:(?<american>[ecmp])[sd]?t|(?<zone>${Object.keys(HOURS_AHEAD_OF_UTC).join('|')}))\\b)?`,
     '(?: ?(?<sign>[+−-])(?<hours>\\d{1,2})(?::?(?<minutes>\\d{2}))?(?![\\d./-]))?',
     `(?: [([]?(?:[a-z]+/)?(?<place>${ANY_PLACE})\\b)?`,
@@ -36,10 +38,10 @@ const ZONE_FIRST = /((?:gmt|utc)[+−-][\d:]+) (\D{0,2}\d\d?:\d\d)/;
 export function extractClock(text: string): { clock: Clock | null; rest: string } {
   const match = TIME.exec(text.replace(ZONE_FIRST, '$2 $1'));
   if (!match?.groups) return { clock: null, rest: text };
-  const { half, hour, minute, meridiem, american, zone, sign, hours, minutes, place } = match.groups;
+  const { half, hour, minute, meridiem, dayPart, american, zone, sign, hours, minutes, place } = match.groups;
   if (Number(hour) > 24 || Number(minute) > 59) return { clock: null, rest: text };
-  const isAfternoon = /[pμ후下後]/.test(meridiem ?? half ?? '');
-  const hourOfDay = meridiem || half ? (Number(hour) % 12) + (isAfternoon ? 12 : 0) : Number(hour);
+  const isAfternoon = /[pμ후下後]/.test(meridiem ?? half ?? '') || dayPart === 'ptg' || dayPart === 'ch';
+  const hourOfDay = meridiem || half || dayPart ? (Number(hour) % 12) + (isAfternoon ? 12 : 0) : Number(hour);
   const lag = american ? HOURS_BEHIND_NEW_YORK[american] : 0;
   const shift = sign ? (sign === '+' ? 1 : -1) * (60 * Number(hours) + Number(minutes ?? 0)) : 0;
   const local = (place && !american && zoneOfPlace(place)) || null;

@@ -157,6 +157,27 @@ export const parseStamp = memoize((cell: Cell | undefined): Stamp | null => {
   return typeof cell === 'string' ? textStamp(cell) : null;
 });
 
+const FUTURE_MONTHS = 'FGHJKMNQUVXZ';
+
+/** A contract month by its letter and the last digits of its year. */
+export function monthOfCode(letter: string, digits: string, text: string): Stamp {
+  const year = digits.length === 1 ? Number(digits) : fullYear(Number(digits));
+  return { form: 'month', year, month: FUTURE_MONTHS.indexOf(letter.toUpperCase()) + 1, clock: null, text };
+}
+
+/** A cell of a column of expiries, where `U6` and `Okt 24` can be nothing else. */
+export const parseExpiry = memoize((cell: Cell | undefined): Stamp | null => {
+  const stamp = parseStamp(cell);
+  if (stamp || typeof cell !== 'string') return stamp;
+  const text = plainText(cell);
+  const code = /^([fghjkmnquvxz])(\d\d?|20\d\d)$/.exec(text);
+  if (code) return monthOfCode(code[1], code[2], text);
+  const [, word, digits] = /^(\p{L}{3,12})\.?[ /-]?['’]?(\d\d|20\d\d)$/u.exec(text) ?? [];
+  const month = word ? monthInAnyLanguage(word) : null;
+  // Other languages write the day before its month, so the number is the year.
+  return month === null ? null : { form: 'month', year: fullYear(Number(digits)), month, clock: null, text };
+});
+
 /** `1M`, `30 days`, `2Y` or `6 Mo`, in calendar days. A month is a twelfth of 365. */
 export function parseTenor(cell: Cell | undefined): number | null {
   const match =

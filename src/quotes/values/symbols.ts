@@ -2,7 +2,7 @@ import { contractOfRoot } from '../../engine/market/contracts';
 import type { OptionType } from '../../engine/market/types';
 import type { Cell } from '../cells';
 import { parseNumber } from '../numbers';
-import { findStamps, fullYear, parseStamp, type Stamp } from './stamps';
+import { findStamps, fullYear, monthOfCode, parseStamp, type Stamp } from './stamps';
 import { cleanText, foldText, memoize } from './text';
 import { listingNamedIn, listingOfFuture, listingOfRoot, parseListing, type Listing } from './underlyings';
 
@@ -88,8 +88,6 @@ function refinitivSymbol(text: string): Security | null {
   return lettered(root, year, letter, day, Number(digits) / (letter >= 'a' ? 10 : 100));
 }
 
-const FUTURE_MONTHS = 'FGHJKMNQUVXZ';
-
 const future = (listing: Listing | null, expiry: Stamp | null): Security => ({
   listing,
   expiry,
@@ -113,10 +111,8 @@ function futureSymbol(text: string): Security | null {
   const root = VIX_FUTURES.test(product) ? 'VX' : product;
   const isKnown = contractOfRoot(root)?.multiplier.future && !/^(SPXW?|VIXW)$/.test(root);
   if (!isKnown && slashBefore !== '/' && slashAfter !== '/') return null;
-  const year = digits.length === 1 ? Number(digits) : fullYear(Number(digits));
-  const month = FUTURE_MONTHS.indexOf(letter) + 1;
   const listing = listingOfFuture({ underlying: root, root: null });
-  return future(listing, week ? null : { form: 'month', year, month, clock: null, text });
+  return future(listing, week ? null : monthOfCode(letter, digits, text));
 }
 
 /** The VIX future that is first, second or later in line: `UX1 Index`, `VX2!`, `VXc3`. */

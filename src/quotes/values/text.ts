@@ -2,9 +2,12 @@ import { isBlank, isCellError, type Cell } from '../cells';
 
 /** No name, symbol or title is longer, so the rest of a cell is never searched. */
 const LONGEST_TEXT = 2000;
+/** Most cells, which need no cleaning. */
+const PLAIN_WORD = /^[\w./-]{0,80}$/;
 
 /** Text without what copying leaves in it: tags, terminal colours, control characters, wide letters, doubled spaces. */
 export function cleanText(text: string): string {
+  if (PLAIN_WORD.test(text)) return text;
   return text
     .slice(0, LONGEST_TEXT)
     .normalize('NFKC')
@@ -15,6 +18,7 @@ export function cleanText(text: string): string {
 
 /** Clean, in lower case and without accents. */
 export function plainText(text: string): string {
+  if (PLAIN_WORD.test(text)) return text.toLowerCase();
   return cleanText(text)
     .toLowerCase()
     .normalize('NFD')

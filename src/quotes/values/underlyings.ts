@@ -44,6 +44,12 @@ export const marketOf = (underlying: string): Market => (underlying === 'VIX' ? 
 /** Options on stocks and funds are American. Those on the indices that we know are not. */
 export const isEuropean = (underlying: string): boolean => EUROPEAN.has(underlying);
 
+/** Whether a root is of another product than its index's own, as XSP and ES are. */
+export function isSmallContract(root: string): boolean {
+  const contract = contractOfRoot(root);
+  return contract !== null && !isFullSize(contract);
+}
+
 export function listingOfRoot(root: string): Listing {
   return { underlying: underlyingOf(root), root };
 }
@@ -52,13 +58,15 @@ function listingOfTicker(ticker: string): Listing {
   return underlyingOf(ticker) === ticker ? { underlying: ticker, root: null } : listingOfRoot(ticker);
 }
 
-/** A future is listed under its index. It keeps its root unless it is the one that the index's own name stands for. */
+/** A future that is named by its own root is listed under its index. The E-mini is the one that a bare SPX stands for. */
 export function listingOfFuture(listing: Listing): Listing {
-  const root = listing.root ?? listing.underlying;
-  const contract = contractOfRoot(root);
-  if (!contract?.multiplier.future || root === contract.underlying || !['SPX', 'VIX'].includes(contract.underlying))
-    return listing;
-  return { underlying: contract.underlying, root: isFullSize(contract) || root === 'ES' ? null : root };
+  const { underlying, root } = listing;
+  const contract = contractOfRoot(underlying);
+  if (!contract?.multiplier.future || contract.underlying === underlying) return listing;
+  const isUsual = root === null && (isFullSize(contract) || underlying === 'ES');
+  return root === null || root === underlying
+    ? { underlying: contract.underlying, root: isUsual ? null : underlying }
+    : listing;
 }
 
 /** The one underlying that a line of text names; `'several'` if it names more. */

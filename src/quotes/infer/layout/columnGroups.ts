@@ -159,6 +159,16 @@ function strikesUnder(grid: Grid, { row, from, to, names }: Region, labels: read
   return hasNoExpiry && least > 0 && most <= SAME_SPOT * least ? strikes : null;
 }
 
+const figureIn = (text: Cell | undefined): Field | undefined =>
+  isWords(text) ? meaningsOf(text).find(({ field }) => VALUE_FIELDS.includes(field))?.field : undefined;
+
+/** The figure under each cell of a row over a grid's labels, as in a pivot of bids and asks; `null` unless it names several. */
+function figuresAbove(cells: readonly Cell[]): Field[] | null {
+  let field: Field | undefined;
+  const fields = cells.map((cell) => (field = isBlankOrZero(cell) ? field : figureIn(cell)));
+  return new Set(fields).size > 1 && fields.every((each) => each !== undefined) ? fields : null;
+}
+
 function gridGroups(grid: Grid, region: Region, named: readonly FoundColumn[]): FoundGroup[] {
   const { shape, row, from, to, names } = region;
   const expiryField = (cells: readonly Cell[]): Field => (mostly(cells, parseStamp) ? 'expiry' : 'tenor');
@@ -188,21 +198,33 @@ function gridGroups(grid: Grid, region: Region, named: readonly FoundColumn[]): 
   const printed = withAtTheMoney(grid[row].slice(from + names.length, to + 1));
   const strikes = shape === 'strikesAcross' ? strikesUnder(grid, region, printed) : null;
   const figures = shape === 'expiriesAcross' ? figureRows(grid, region) : [];
-  return (strikes ?? printed).map((label, offset) => {
-    const index = from + names.length + offset;
-    const fixed: FoundGroup['fixed'] = Object.fromEntries(figures.map(([figure, cells]) => [figure, cells[index]]));
+  const first = from + names.length;
+  const fields = figuresAbove(grid[row - 1]?.slice(first, to + 1) ?? []);
+  const columns = (strikes ?? printed).map((label, offset) => {
+    const own: FoundColumn = {
+      field: fields?.[offset] ?? 'iv',
+      rank: 0,
+      side: null,
+      by: 'place',
+      index: first + offset,
+      header: String(label),
+    };
+    return { label, own };
+  });
+  return [...groupBy(columns, ({ label, own }) => (fields ? label : own)).values()].map((same) => {
+    const [{ label, own }] = same;
+    const fixed: FoundGroup['fixed'] = Object.fromEntries(figures.map(([figure, cells]) => [figure, cells[own.index]]));
     fixed[shape === 'expiriesAcross' ? expiryField([label]) : 'strike'] = label;
-    const own: FoundColumn = { field: 'iv', rank: 0, side: null, by: 'place', index, header: String(label) };
-    return groupOf([own], shared, { fixed, labelRow: strikes ? row + 1 : undefined });
+    return groupOf(
+      same.map((each) => each.own),
+      shared,
+      { fixed, labelRow: strikes ? row + 1 : fields ? row - 1 : undefined },
+    );
   });
 }
 
 /** A group for each contract that heads a column. The row below, or the heading's last word, may name each one's figure. */
 function contractGroups(grid: Grid, { row, from, names }: Region): FoundGroup[] {
-  const figureIn = (text: Cell | undefined): Field | undefined =>
-    isWords(text)
-      ? meaningsOf(text).find(({ field }) => VALUE_FIELDS.includes(field) || field === 'volume')?.field
-      : undefined;
   const hasFigureRow = names.some((_, offset) => figureIn(grid[row + 1]?.[from + offset]));
   let contract = '';
   const columns = names.flatMap((name, offset) => {

@@ -9,7 +9,7 @@ import type { Column } from '../../schema';
 import { parseClock } from '../../values/clock';
 import { parseDelta } from '../../values/deltas';
 import { sideOfWord } from '../../values/sides';
-import { parseStamp, parseTenor } from '../../values/stamps';
+import { parseExpiry, parseStamp, parseTenor } from '../../values/stamps';
 import { isVarianceSwap, parseSymbol, parseType } from '../../values/symbols';
 import { foldText, isMissingOrZero, mostly } from '../../values/text';
 import { parseListing } from '../../values/underlyings';
@@ -42,7 +42,7 @@ const VALUE_TESTS: Partial<Record<Field, (cell: Cell) => unknown>> = {
   root: isTicker,
   date: parseStamp,
   time: (cell) => parseStamp(cell) ?? parseClock(cell),
-  expiry: parseStamp,
+  expiry: parseExpiry,
   t: (cell) => isNumber(cell) || isTerm(cell),
   tenor: isTerm,
   bidAsk: (cell) => halvesOf(cell).length === 2,
@@ -99,16 +99,48 @@ function meaningByValues(sample: readonly Cell[], { purpose }: Search): Meaning 
   return areTypes && isTelling ? found('type') : undefined;
 }
 
-/** A type column of `is_call` or `is_put` flags, or of 1 for a call and -1 for a put. */
-function flagColumn(grid: Grid, region: Region, index: number, { mapping }: Search): FoundColumn | undefined {
+const ROWS_FOR_SLOPE = 400;
+const NEARLY_ALL = 0.9;
+
+/** Systems differ on whether 1 or 0 is the call. The prices of one must fall with the strike, and those of the other rise. */
+function typeOfOnes(grid: Grid, region: Region, index: number, mapping: Search['mapping']): OptionType | null {
+  const [[strike], [price]] = [
+    columnsMeaning(region, { mapping }, 'strike'),
+    columnsMeaning(region, { mapping }, 'ask', 'price', 'last'),
+  ];
+  const rows = grid.slice(region.row + 1, Math.min(region.end, region.row + ROWS_FOR_SLOPE));
+  const slopeOf = (flag: number): number => {
+    const own = rows.filter((cells) => parseNumber(cells[index]) === flag);
+    const step = (at: number, column: number): number =>
+      (parseNumber(own[at + 1][column]) ?? NaN) - (parseNumber(own[at][column]) ?? NaN);
+    const signs = own
+      .slice(1)
+      .map((_, at) => Math.sign(step(at, strike) * step(at, price)))
+      .filter(Boolean);
+    return (
+      [1, -1].find(
+        (sign) => signs.length > 1 && signs.filter((each) => each === sign).length >= NEARLY_ALL * signs.length,
+      ) ?? 0
+    );
+  };
+  return slopeOf(1) * slopeOf(0) === -1 ? (slopeOf(1) < 0 ? 'C' : 'P') : null;
+}
+
+/** A type column of `is_call` or `is_put` flags, of 1 for a call and -1 for a put, or of ones and zeros. */
+function flagColumn(grid: Grid, region: Region, index: number, { mapping, purpose }: Search): FoundColumn | undefined {
   const header = region.names[index - region.from];
   const name = foldText(header);
   if (!/^(is(call|put)|cp|cpflag|callput|(option)?type)$/.test(name)) return undefined;
   const meaning = meaningsAt(header, index, mapping).find(({ field }) => field === 'type');
   const sample = sampleOf(grid, region, index);
-  const areSigns = mostly(sample, (cell) => Math.abs(parseNumber(cell) ?? 0) === 1);
+  const areSigns = mostly(
+    sample.filter((cell) => parseNumber(cell) !== 0),
+    (cell) => Math.abs(parseNumber(cell) ?? 0) === 1,
+  );
   const isFlags = name.startsWith('is') || (areSigns && sample.some((cell) => parseNumber(cell) === -1));
-  return meaning && isFlags ? { ...meaning, index, header, flagged: name === 'isput' ? 'P' : 'C' } : undefined;
+  if (meaning && isFlags) return { ...meaning, index, header, flagged: name === 'isput' ? 'P' : 'C' };
+  const flagged = meaning && areSigns && purpose === 'quotes' ? typeOfOnes(grid, region, index, mapping) : null;
+  return meaning && flagged ? { ...meaning, index, header, flagged, by: 'values' } : undefined;
 }
 
 const MAY_BE_ZERO: readonly Field[] = ['bid', 'ask', 'bidIv', 'volume', 'rate', 't', ...SIZE_FIELDS];

@@ -80,7 +80,10 @@ function gridHeaderAt(grid: Grid, row: number, first: number): Header | null {
   let from = first - 1;
   while (first - from < MOST_LEADING_COLUMNS && isLeadingName(cells[from - 1])) from--;
   const names = cells.slice(from, first).map((cell) => (typeof cell === 'string' ? cleanText(cell) : ''));
-  const named = names.map(axisDown).find((axis) => axis !== null);
+  // pandas names the axis that runs across in the corner, and the one that runs down in a row of its own under it.
+  const [below, ...rest] = grid[row + 1]?.slice(first - 1, first + run.length) ?? [];
+  const indexName = typeof below === 'string' && rest.every(isBlankOrZero) ? [below] : [];
+  const named = [...indexName, ...names].map(axisDown).find((axis) => axis !== null);
   const labels = (column: number): Cell[] => cellsBelow(grid, row, column);
   const headerOf = (shape: Header['shape'], { length }: readonly Cell[]): Header | null => {
     const values = Array.from({ length }, (_, index) => labels(first + index)).flat();
@@ -107,6 +110,8 @@ function gridHeaderAt(grid: Grid, row: number, first: number): Header | null {
   return hasExpiries && (hasStrikes || hasDeltasDown) ? headerOf('expiriesAcross', expiries) : null;
 }
 
+const isLabelText = memoize(mayBeLabel);
+
 /** A corner is blank or a short label, and is no date or delta. */
 function isCorner(cell: Cell | undefined): boolean {
   if (isBlankOrZero(cell)) return true;
@@ -115,7 +120,7 @@ function isCorner(cell: Cell | undefined): boolean {
     cell.length <= LONGEST_LABEL &&
     /^\s*\p{L}/u.test(cell) &&
     !/\d{4}/.test(cell) &&
-    !mayBeLabel(cell)
+    !isLabelText(cell)
   );
 }
 

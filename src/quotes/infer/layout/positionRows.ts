@@ -2,6 +2,7 @@ import { groupBy } from '../../../engine/groupBy';
 import { cellOf, hasField } from '../../apply/entries';
 import { isBlankOrZero, type Cell, type Grid } from '../../cells';
 import { SIZE_FIELDS, type Field } from '../../fields';
+import { meaningsOf } from '../../names';
 import { parseNumber } from '../../numbers';
 import type { ColumnGroup } from '../../schema';
 import { parseStamp } from '../../values/stamps';
@@ -47,6 +48,7 @@ export function hasUnnamedSymbols(grid: Grid, rows: readonly number[], group: Co
 
 const CASH = /^\s*(cash|usd|eur|gbp|chf|cad|aud|jpy)\b/i;
 export const REPEATED_TOTAL = { why: 'totals of other rows of the same contract' } as const;
+export const DETAIL = { why: 'lots and details of other rows' } as const;
 const FEWEST_CELLS = 3;
 
 /** A row with a quantity is a trade, if a faulty one, unless it is plainly cash, a total or a label and its value. */
@@ -57,7 +59,10 @@ function kindOf(group: ColumnGroup, cells: readonly Cell[], own: readonly Cell[]
   if (parseSymbol(symbol) || isTyped(group, cells)) return 'counted';
   const hasSize = SIZE_FIELDS.some((field) => parseNumber(cellOf(group, cells, field)));
   const filled = own.filter((cell) => !isMissingOrZero(cell)).length;
-  if (isLabel(first) && filled < FEWEST_CELLS) return 'line';
+  const mayBeHolding = meaningsOf(String(first)).some(
+    ({ field }) => CONTRACT_FIELDS.includes(field) && field !== 'expiry',
+  );
+  if (isLabel(first) && filled < FEWEST_CELLS && !(hasSize && mayBeHolding)) return 'line';
   const isLoneDate = filled === 1 && parseStamp(first) !== null;
   if (namesContract(group, cells) && !isLoneDate) return 'counted';
   if (CASH.test(String(first)) || CASH.test(String(symbol))) return { why: 'cash' };
@@ -70,7 +75,8 @@ function detailRows(grid: Grid, contracts: readonly number[][], group: ColumnGro
   const levelOf = (row: number): number | null => levelOfDetail(cellOf(group, grid[row], 'detail'));
   return contracts.flatMap((rows) => {
     const coarsest = rows.reduce((least, row) => Math.min(least, levelOf(row) ?? least), NEVER - 1);
-    return rows.filter((row) => (levelOf(row) ?? 0) > coarsest);
+    const details = rows.filter((row) => (levelOf(row) ?? 0) > coarsest);
+    return details.length < rows.length || group.columns.detail?.by !== 'values' ? details : [];
   });
 }
 
@@ -88,6 +94,16 @@ function markedTotals(grid: Grid, contracts: readonly number[][], { from, to }: 
 function headsItsHolding(group: ColumnGroup, cells: readonly Cell[], below: readonly Cell[]): boolean {
   const isSpelledOut = !groupTicker(group, below) && !parseSymbol(cellOf(group, below, 'symbol'))?.strike;
   return groupTicker(group, cells) !== null && isSpelledOut && Boolean(parseNumber(cellOf(group, below, 'quantity')));
+}
+
+/** After the last contract and an empty row, a wide table's lines of a name and an amount are the account's balances. */
+function footerRows(grid: Grid, { from, to }: Region, group: ColumnGroup, counted: readonly number[]): number[] {
+  const filled = (row: number): number => grid[row].slice(from, to + 1).filter((cell) => !isMissingOrZero(cell)).length;
+  const last = counted.findLast((row) => filled(row) >= FEWEST_CELLS || namesContract(group, grid[row]));
+  if (last === undefined || to - from < FEWEST_CELLS) return [];
+  let gap = last + 1;
+  while (gap < grid.length && filled(gap) > 0) gap++;
+  return counted.filter((row) => row > gap);
 }
 
 function profileFilter({ profile, names, from }: Region): (cells: readonly Cell[]) => boolean {
@@ -111,8 +127,8 @@ export function sortPositionRows(grid: Grid, region: Region, [group]: readonly C
   const contracts = (): number[][] => [...groupBy(counted(), (row) => contractKey(group, grid[row])).values()];
   if (region.profile?.hasTickerLines)
     for (const row of counted()) if (headsItsHolding(group, grid[row], grid[row + 1] ?? [])) kinds.set(row, 'line');
-  if (hasField(group, 'detail'))
-    for (const row of detailRows(grid, contracts(), group)) kinds.set(row, { why: 'lots and details of other rows' });
+  for (const row of footerRows(grid, region, group, counted())) kinds.set(row, 'line');
+  if (hasField(group, 'detail')) for (const row of detailRows(grid, contracts(), group)) kinds.set(row, DETAIL);
   for (const row of markedTotals(grid, contracts(), region)) kinds.set(row, REPEATED_TOTAL);
   return kinds;
 }

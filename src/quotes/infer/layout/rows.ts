@@ -7,7 +7,7 @@ import { isName } from '../../names';
 import { parseNumber } from '../../numbers';
 import type { ColumnGroup } from '../../schema';
 import { isAtTheMoney, parseDelta } from '../../values/deltas';
-import { parseStamp, parseTenor } from '../../values/stamps';
+import { parseExpiry, parseStamp, parseTenor } from '../../values/stamps';
 import { isVarianceSwap, parseSymbol, parseType, parseTypedStrike } from '../../values/symbols';
 import { isMissingOrZero } from '../../values/text';
 import type { Region } from './tableRegions';
@@ -49,7 +49,7 @@ export function hasFigure(group: ColumnGroup, cells: readonly Cell[]): boolean {
 function hasExpiry(group: ColumnGroup, cells: readonly Cell[]): boolean {
   const isTerm = (cell: Cell | undefined): boolean => Boolean(parseNumber(cell) ?? parseTenor(cell));
   return (
-    parseStamp(cellOf(group, cells, 'expiry')) !== null ||
+    parseExpiry(cellOf(group, cells, 'expiry')) !== null ||
     TERM_FIELDS.some((field) => isTerm(cellOf(group, cells, field)))
   );
 }
@@ -66,7 +66,7 @@ export function namesContract(group: ColumnGroup, cells: readonly Cell[]): boole
   if ('strike' in group.fixed || !hasField(group, 'strike', 'moneyness', 'symbol')) return hasExpiry(group, cells);
   const strike = cellOf(group, cells, 'strike') ?? cellOf(group, cells, 'moneyness');
   if (parseNumber(strike) || (typeof strike === 'string' && parseTypedStrike(strike))) return true;
-  if (group.columns.iv?.by === 'place' && (isAtTheMoney(strike) || parseDelta(strike))) return true;
+  if (('expiry' in group.fixed || 'tenor' in group.fixed) && (isAtTheMoney(strike) || parseDelta(strike))) return true;
   return parseSymbol(cellOf(group, cells, 'symbol')) !== null || parseType(cellOf(group, cells, 'type')) === 'F';
 }
 
@@ -87,14 +87,12 @@ export function* filledRows(
   grid: Grid,
   region: Region,
 ): Generator<{ row: number; own: readonly Cell[]; first: Cell | undefined }> {
+  const [from, to] = [Math.max(0, region.from - TITLE_OVERHANG), region.to + TITLE_OVERHANG];
   for (let row = region.row + 1; row < region.end; row++) {
     const own = grid[row].slice(region.from, region.to + 1);
     const first = own.find((cell) => !isBlankOrZero(cell));
-    const nearby =
-      first === undefined
-        ? grid[row].slice(Math.max(0, region.from - TITLE_OVERHANG), region.to + 1 + TITLE_OVERHANG)
-        : own;
-    if (!region.repeats.has(row) && !nearby.every(isBlankOrZero)) yield { row, own, first };
+    const isFilled = first !== undefined || !grid[row].slice(from, to + 1).every(isBlankOrZero);
+    if (isFilled && !region.repeats.has(row)) yield { row, own, first };
   }
 }
 

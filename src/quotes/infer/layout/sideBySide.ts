@@ -1,7 +1,8 @@
 import { isBlankOrZero, type Cell, type Grid } from '../../cells';
 import type { Field } from '../../fields';
-import { baseName, mappedAt } from '../../names';
+import { baseName, mappedAt, meaningsOf } from '../../names';
 import { parseNumber } from '../../numbers';
+import { sideOfWord } from '../../values/sides';
 import { parseStamp } from '../../values/stamps';
 import { parseSymbol } from '../../values/symbols';
 import { mostly } from '../../values/text';
@@ -23,9 +24,12 @@ import {
 /** Drops what lies beyond a gap at either end and holds no name of ours: a neighbour's cells, or its label. */
 export function trimmed(grid: Grid, header: Header, search: Search): Header {
   const { row, from, names } = header;
-  const ours = names.flatMap((name, index) =>
-    name !== '' && (isKnown(name) || mappedAt(search.mapping, name, from + index)) ? [index] : [],
-  );
+  // A book's size or side must never be cut off, whatever it is called.
+  const isOfBook = (name: string, column: number): boolean =>
+    search.purpose === 'trades' && (meaningsOf(name).length > 0 || cellsBelow(grid, row, column).some(sideOfWord));
+  const isOurs = (name: string, column: number): boolean =>
+    name !== '' && (isKnown(name) || mappedAt(search.mapping, name, column) !== undefined || isOfBook(name, column));
+  const ours = names.flatMap((name, index) => (isOurs(name, from + index) ? [index] : []));
   if (ours.length === 0) return header;
   const isLabel = (index: number): boolean =>
     names[index - 1] === '' && !isBlankOrZero(grid[row][from + index + 1]) && !names[index + 1];

@@ -1,6 +1,7 @@
 import { InputError } from '../../../engine/errors';
 import { medianOfGiven } from '../../../engine/math/median';
-import { isBlankOrZero, type Grid } from '../../cells';
+import { isBlankOrZero, type Cell, type Grid } from '../../cells';
+import { SIZE_FIELDS, VALUE_FIELDS, type Field } from '../../fields';
 import { baseName } from '../../names';
 import { parseNumber } from '../../numbers';
 import { listingNamedIn } from '../../values/underlyings';
@@ -40,21 +41,41 @@ function continues(grid: Grid, region: Region, header: Header, search: Search): 
   return !isOtherLevel;
 }
 
-const countNames = ({ names }: Header): number => names.filter((name) => name !== '').length;
+/** Among trades, a few words such as `Index, Option` head a group of them. Another table would name a strike or a figure. */
+function headsGroup(region: Region, header: Header, search: Search): boolean {
+  const count = ({ names }: Header): number => names.filter((name) => name !== '').length;
+  const has = (each: Header, ...fields: readonly Field[]): boolean =>
+    columnsMeaning(each, search, ...fields).length > 0;
+  if (header.shape === 'other' && 2 * count(header) <= count(region)) return true;
+  const isTable = has(header, 'strike', 'quantity', ...VALUE_FIELDS) || (has(header, 'long') && has(header, 'short'));
+  return has(region, ...SIZE_FIELDS) && count(header) <= count(region) && !isTable;
+}
 
 /**
  * What only looks like a header: a row of units or of figures' names under the real one, words such as `Index` among a
  * row's numbers, or the few words that head a group of trades.
  */
-function isPartOf(grid: Grid, region: Region, header: Header, { purpose }: Search): boolean {
+function isPartOf(grid: Grid, region: Region, header: Header, search: Search): boolean {
   if (header.profile) return false;
   if (header.row === region.row + 1 && (header.shape === 'other' || region.shape === 'contractsAcross')) return true;
-  if (header.shape === 'other' && purpose === 'trades' && 2 * countNames(header) <= countNames(region)) return true;
+  if (search.purpose === 'trades' && headsGroup(region, header, search)) return true;
   const hasNumbers = grid[header.row].slice(region.from, region.to + 1).some((cell) => parseNumber(cell));
   return (
     hasNumbers &&
     (header.shape === 'other' || (header.shape === 'list' && header.from >= region.from && header.to <= region.to))
   );
+}
+
+/** A number, a date or a symbol, which no name is. */
+const isFigure = (cell: Cell | undefined): boolean =>
+  typeof cell === 'string' ? /^[\d.-]+$|\d{6}/.test(cell) : typeof cell === 'number' && cell !== 0;
+
+/** Whether each cell is a figure under a figure, or repeats one of the two above it. Such a row heads nothing that they did not. */
+function isLikeRowsAbove(grid: Grid, row: number): boolean {
+  const [cells, above, higher] = [grid[row], grid[row - 1], grid[row - 2]];
+  const isAlike = (cell: Cell, at: number): boolean =>
+    cell === above[at] || cell === higher[at] || (isFigure(cell) && isFigure(above[at]));
+  return cells.length === above.length && !isBlankOrZero(cells[0]) && cells.every(isAlike);
 }
 
 function meet(one: Region, other: Region): void {
@@ -72,10 +93,13 @@ export function findRegions(grid: Grid, name: string, search: Search): Region[] 
   let open: Region[] = [];
   const ownerOf = (column: number): Region | undefined =>
     open.find(({ shape, from, to }) => shape !== 'other' && column >= from && column <= to);
+  let lastHeaded = 0;
   for (let row = 0; row < grid.length; row++) {
+    if (row > lastHeaded + 2 && isLikeRowsAbove(grid, row)) continue;
     const lists = wordHeadersIn(grid, row, search);
     const grids = search.purpose === 'quotes' ? gridHeadersIn(grid, row, ownerOf) : [];
     if (lists.length + grids.length === 0) continue;
+    lastHeaded = row;
     if (Math.max(lists.length + grids.length, open.length) > MOST_SIDE_BY_SIDE)
       throw new InputError(
         `${name} has more than ${MOST_SIDE_BY_SIDE} tables side by side; put them one under another`,

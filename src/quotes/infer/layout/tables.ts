@@ -4,6 +4,7 @@ import { SIZE_FIELDS, TERM_FIELDS } from '../../fields';
 import { splitPastedLines } from '../../files/delimited';
 import type { MappedColumn } from '../../names';
 import type { TableSchema } from '../../schema';
+import { parseSymbol } from '../../values/symbols';
 import { parseListing } from '../../values/underlyings';
 import { groupsOf, type FoundGroup } from './columnGroups';
 import { isGrid, withProfile, type Search } from './headers';
@@ -110,9 +111,27 @@ function bodyOf(site: Site, search: Search, { columns, skipRows }: ReturnType<Sa
   return rows.counted.length > 0 ? { ...site, groups, mapping, rows } : null;
 }
 
+const between = (from: number, to: number): number[] => Array.from({ length: to - from }, (_, at) => from + at);
+
+/** A heading has no more cells than this. */
+const MOST_HEADING_CELLS = 4;
+
+/**
+ * A statement is dated at its top, and the rows just above one of its tables are those of another, full of dates of their own.
+ * @param top the row of the grid's first header
+ */
+function statementTitleRows({ grid, region }: Body, first: number, top: number): number[] {
+  const isHeading = (row: number): boolean =>
+    grid[row].filter((cell) => !isBlankOrZero(cell)).length <= MOST_HEADING_CELLS;
+  const near = between(Math.max(first, top), region.row);
+  const headings = near.slice(near.findLastIndex((row) => !isHeading(row) || grid[row].some(parseSymbol)) + 1);
+  return [...between(Math.max(0, top - MOST_TITLE_ROWS), top), ...headings];
+}
+
 function findIn(part: Omit<Site, 'region'>, name: string, search: Search, found: Findings, said: Said): void {
   const bodies: Body[] = [];
-  for (const region of findRegions(part.grid, name, search)) {
+  const regions = findRegions(part.grid, name, search);
+  for (const region of regions) {
     const site = { ...part, region };
     const isTable = region.shape !== 'other' && region.shape !== 'curve';
     const body = isTable ? bodyOf(site, search, said(found.tables.length + bodies.length)) : null;
@@ -128,10 +147,13 @@ function findIn(part: Omit<Site, 'region'>, name: string, search: Search, found:
     const { region, rows } = body;
     const first = Math.max(region.row - MOST_TITLE_ROWS, (nearest(index, -1)?.rows.counted.at(-1) ?? -1) + 1);
     const last = (rows.counted.at(-1) ?? 0) + (nearest(index, 1) ? 0 : MOST_FOOTER_ROWS);
-    const lines = [
-      ...Array.from({ length: region.row - first }, (_, at) => first + at),
-      ...rows.lines.filter((row) => row <= last),
-    ].filter((row) => row !== body.groups[0].labelRow);
+    const above =
+      region.profile && search.purpose === 'trades'
+        ? statementTitleRows(body, first, regions[0].row)
+        : between(first, region.row);
+    const lines = [...above, ...rows.lines.filter((row) => row <= last)].filter(
+      (row) => row !== body.groups[0].labelRow,
+    );
     const span = spanOf(region);
     const titles = titlesOf(body, lines, span);
     found.tables.push({ ...body, span, titles: search.purpose === 'trades' ? asGroupLines(body, titles) : titles });
