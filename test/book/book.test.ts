@@ -79,11 +79,9 @@ test("quotes that equal the model give the model's prices and Greeks, between th
     return steps(15, 30, 1).map((strike) => rawQuote({ ...row, strike, iv: pricer.impliedVol(strike) }));
   });
   const plain = pricedRows(MODEL, TRADES);
-  pricedRows(MODEL, TRADES, prepareQuotes([...spx, ...vix], { rate: 0.04 })).forEach(({ price, risk, basis }, i) => {
-    // The marks hold the model's shape at a few expiries between the quoted ones, and interpolate among those.
-    const [inPrice, inRisk] = basis === 'interpolated' ? [2e-3, 6e-3] : [2e-4, 2e-3];
-    expectNear(price, plain[i].price, inPrice);
-    for (const name of RISK_NAMES) expectNear(risk[name], plain[i].risk[name], name === 'gamma' ? 5e-3 : inRisk);
+  pricedRows(MODEL, TRADES, prepareQuotes([...spx, ...vix], { rate: 0.04 })).forEach(({ price, risk }, i) => {
+    expectNear(price, plain[i].price, 2e-4);
+    for (const name of RISK_NAMES) expectNear(risk[name], plain[i].risk[name], name === 'gamma' ? 5e-3 : 2e-3);
   });
 });
 

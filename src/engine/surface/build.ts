@@ -13,6 +13,7 @@ import { CALENDAR_CLOCK, type Clock, closedDayShareOf, tradingClock } from './cl
 import { fitExpiry } from './expiryFit';
 import { formatMarketData } from './format';
 import { GridSlice, logContract, makeConvex } from './grid';
+import { around } from './interpolation';
 import { MarkedMarket, SAME_TIME } from './market';
 import { modelSmile, shapeModel } from './modelSmile';
 import { SSR } from './move';
@@ -23,7 +24,7 @@ import { knotsOfPrices, spreadAt } from './smile';
 import { withoutStaleExpiries } from './staleExpiries';
 import { pricesOfTarget } from './target';
 import type { MarketData, Smile } from './types';
-import { around, VolSurface, WIDEST_SMILE } from './volSurface';
+import { VolSurface, WIDEST_SMILE } from './volSurface';
 
 export interface MarkSettings {
   /** The skew stickiness ratio; 1 by default. */
@@ -34,6 +35,9 @@ export interface MarkSettings {
 const LONGEST_TEXT = 32_767;
 /** The characters of warnings that a market keeps. */
 const LONGEST_WARNINGS = 2500;
+
+export const unmarkedWarning = (market: Market): string =>
+  `There is no sound ${market} option quote, so ${market} options are the model's, and not marks.`;
 
 /** Of expiries at one t, the one with the most quotes comes first, and is the one that is marked. */
 function liveExpiries(quotes: QuoteSet, market: Market): Expiry[] {
@@ -68,7 +72,7 @@ function smilesOf(
     const target = shapedTarget(t, modelSmile(model, market, t), neighbours, clock);
     if (!(target.width < WIDEST_SMILE)) return [];
     const next = market === 'SPX' ? marked.find((smile) => smile.t > t) : undefined;
-    const prices = pricesOfTarget(target).map((price, node) => Math.min(price, next?.prices[node] ?? Infinity));
+    const prices = pricesOfTarget({ market, ...target }).map((price, node) => Math.min(price, next?.prices[node] ?? Infinity));
     const [{ coverage, width }] = neighbours;
     const scale = target.width / width;
     const spreadOf = (k: number): number => Math.min(scale, 1) * (spreadAt(coverage, width, k / scale) ?? 0);
@@ -104,8 +108,7 @@ function dataOf(model: Model, quotes: QuoteSet, ssr: number, coarseness: number)
     },
   };
   for (const market of ['SPX', 'VIX'] as const) {
-    if (marks[market].smiles.length > 0) continue;
-    warnings.push(`There is no sound ${market} option quote, so ${market} options are the model's, and not marks.`);
+    if (marks[market].smiles.length === 0) warnings.push(unmarkedWarning(market));
   }
   const index = spx.length > 0 ? productOf(spx[0].quotes[0].raw, date) : 'SPX';
   const spot = quotes.spot ?? model.carry.spot;

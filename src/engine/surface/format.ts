@@ -13,7 +13,7 @@ import type { MarketData, Marks, Smile } from './types';
 const FORMAT = 1;
 const SEPARATOR = ' | ';
 /** The steps in which ln(vol), the ends of the quoted range in ln(K/F), and ln(spread) are stored. */
-const UNIT = { logVol: 5e-5, range: 1e-5, logSpread: 0.04 };
+const UNIT = { logVol: 4e-5, range: 1e-5, logSpread: 0.04 };
 const RATE_STEPS = 1e8;
 
 /** Days from 1970, where 0 stands for no date. */

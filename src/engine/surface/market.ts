@@ -10,13 +10,14 @@ import { modelSlice, vixSlice } from '../methods/slices';
 import type { Model } from '../models/types';
 import { checkNumber, YEARS_TO_EXPIRY } from '../numberRules';
 import type { Slice } from '../slice';
-import { tradingClock } from './clock';
+import { LOG_CLOCK, tradingClock } from './clock';
 import { parseMarketData } from './format';
 import { GridSlice } from './grid';
+import { around } from './interpolation';
 import { movedSlice } from './move';
 import type { Basis, ListedExpiry, MarketData, Marks } from './types';
 import { vixFutureCurve } from './vixFutures';
-import { around, VolSurface } from './volSurface';
+import { VolSurface } from './volSurface';
 
 /** One expiry of a market. k is ln(K/F). */
 export interface MarkedExpiry {
@@ -75,7 +76,7 @@ export class MarkedMarket {
     this.warnings = Object.freeze(data.warnings);
     this.surfaces = {
       SPX: SPX.smiles.length > 0 ? new VolSurface('SPX', SPX.smiles, tradingClock(data, data.closedDayShare)) : null,
-      VIX: VIX.smiles.length > 0 ? new VolSurface('VIX', VIX.smiles) : null,
+      VIX: VIX.smiles.length > 0 ? new VolSurface('VIX', VIX.smiles, LOG_CLOCK) : null,
     };
     this.vixFuture = vixFutureCurve(VIX, this.surfaces.SPX);
     Object.freeze(this);

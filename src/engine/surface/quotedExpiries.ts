@@ -54,7 +54,8 @@ export function targetOf({ expiry, shape, smile, kept }: QuotedExpiry, spline: S
     return (k) => shape(k) * ratio * Math.exp(-reach * Math.expm1(-Math.abs(position(k) - from) / SLOPE_MEMORY));
   };
   const [low, high, root] = [wing(lowest, -1), wing(highest, 1), Math.sqrt(expiry.t)];
-  return { totalVol: (k) => root * (k < lowest ? low : k > highest ? high : quoted)(k), width, lowest, highest };
+  const totalVol = (k: number): number => root * (k < lowest ? low : k > highest ? high : quoted)(k);
+  return { market: expiry.market, totalVol, width, lowest, highest };
 }
 
 /** ln(market vol / model vol), by `smilePosition`. */
@@ -69,8 +70,9 @@ function modelErrorOf(quoted: QuotedExpiry): (position: number) => number {
 }
 
 /**
- * A model errs alike at neighbouring expiries. So the best quoted come first, and one with few strikes, such as a new
- * weekly, takes the model's error from the nearest that has many.
+ * A model errs alike at neighbouring SPX expiries. So the best quoted come first, and one with few strikes, such as a new
+ * weekly, takes the model's error from the nearest that has many. VIX's do not, since the model's floor under VIX bends
+ * each smile at a different place.
  * @param expiries of one market, in strictly rising order of t
  */
 export function quotedExpiries(given: Model, expiries: readonly Expiry[]): QuotedExpiry[] {
@@ -80,7 +82,7 @@ export function quotedExpiries(given: Model, expiries: readonly Expiry[]): Quote
     if (quotes.length === 0) break;
     const model = modelSmile(given, expiry.market, expiry.t);
     const distance = (other: QuotedExpiry): number => Math.abs(Math.log(other.expiry.t / expiry.t));
-    const [guide] = done
+    const [guide] = (expiry.market === 'SPX' ? done : [])
       .filter((other) => other.kept.length >= GUIDE.quotes * quotes.length && !other.model === !model)
       .filter((other) => distance(other) < Math.log(GUIDE.time))
       .sort((left, right) => distance(left) - distance(right));

@@ -10,11 +10,11 @@ import { vixSlice } from '../methods/slices';
 import type { Model } from '../models/types';
 import { CALENDAR_CLOCK, type Clock } from './clock';
 import type { NodePrices } from './grid';
+import { around } from './interpolation';
 import type { ModelSmile } from './modelSmile';
 import { logVolCurve } from './smile';
 import type { Target } from './target';
 import type { Coverage, ListedExpiry, Marks, Smile } from './types';
-import { around } from './volSurface';
 
 /** A quoted expiry, as it is marked. */
 export interface MarkedSmile extends Smile {
@@ -59,7 +59,7 @@ export function shapedTarget(
   model: ModelSmile | null,
   neighbours: readonly MarkedSmile[],
   clock: Clock,
-): Target {
+): Omit<Target, 'market'> {
   const [left, right] = neighbours;
   const sharesOn = (time: Clock): number[] => {
     if (right) return [1 - time(left.t, t, right.t), time(left.t, t, right.t)];

@@ -51,7 +51,7 @@ const CLOSEST_KNOTS = 0.045;
 /** How far the spline may stray in price: this share of the spread, and this share of the forward. */
 const PRICE_TOLERANCE = { spreads: 0.04, least: 1.5e-7 };
 /** The same in ln(vol). The least is that at the money, and grows in the wings. */
-const VOL_TOLERANCE = { least: 1e-4, most: 0.03 };
+const VOL_TOLERANCE = { least: 5e-5, most: 0.03 };
 
 /** The nodes of one wing that may be knots, from the centre outwards. */
 function candidatesOf(prices: NodePrices, width: number, step: 1 | -1): number[] {

@@ -1,10 +1,12 @@
 /** The prices that one expiry should have, before the expiries are made to agree. k is ln(K/F). */
+import type { Market } from '../market/types';
 import { outOfTheMoneyPrice } from '../math/black';
 import { lastAtMost } from '../math/spline';
 import { CENTRE, LAST_NODE, NODE_K, type NodePrices, nodePrices } from './grid';
 
 /** A smile, which rests on quotes between `lowest` and `highest` and has the model's shape beyond. */
 export interface Target {
+  readonly market: Market;
   /** Vol·√t. */
   readonly totalVol: (k: number) => number;
   /** The same at the money. */
@@ -19,19 +21,23 @@ export interface Target {
  * quotes can put almost any weight beyond them.
  */
 const LENGTH_CHANGE = { shrinking: 0.5, growing: 0.25 };
-/** In widths. With prices at the least tick, the last quotes seem not to fall at all, and the wing must not follow them. */
-const LONGEST = { put: 10, call: 3 };
-/** In k: jumps give a wing this length however near the expiry. */
-const JUMP_LENGTH = { put: 0.1, call: 0.03 };
+/**
+ * With prices at the least tick, the last quotes seem not to fall at all, and the wing must not follow them. So L is at
+ * most so many widths, or the length in k that jumps give a wing however near its expiry. VIX does not jump down.
+ */
+const LONGEST = {
+  SPX: { put: { widths: 10, jumps: 0.1 }, call: { widths: 3, jumps: 0.03 } },
+  VIX: { put: { widths: 0.75, jumps: 0 }, call: { widths: 3, jumps: 0.3 } },
+};
 /** In widths. */
 const SHORTEST = 0.1;
 /** The smile is taken as it stands this many widths to each side of the money, whatever is quoted. */
 const CORE = 0.5;
 
 /** Fills one wing outwards from its edge, following the smile's own decay as far as the limits above allow. */
-function growWing(prices: NodePrices, edge: number, step: 1 | -1, { totalVol, width }: Target): void {
-  const side = step > 0 ? 'call' : 'put';
-  const longest = Math.min(Math.max(LONGEST[side] * width, JUMP_LENGTH[side]), 1);
+function growWing(prices: NodePrices, edge: number, step: 1 | -1, { market, totalVol, width }: Target): void {
+  const { widths, jumps } = LONGEST[market][step > 0 ? 'call' : 'put'];
+  const longest = Math.min(Math.max(widths * width, jumps), 1);
   const level = (node: number): number =>
     Math.log(outOfTheMoneyPrice(NODE_K[node], totalVol(NODE_K[node]))) - Math.min(NODE_K[node], 0);
   let [before, length] = [level(edge - step), NaN];

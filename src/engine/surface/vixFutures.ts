@@ -1,9 +1,11 @@
 import { DAYS_PER_YEAR } from '../curves';
 import { chord } from '../math/convexHull';
 import { VIX_WINDOW } from '../processes/moments';
+import { CALENDAR_CLOCK } from './clock';
 import { GridSlice, logContract } from './grid';
+import { around, bendWeights } from './interpolation';
 import type { Marks } from './types';
-import { around, type VolSurface } from './volSurface';
+import type { VolSurface } from './volSurface';
 
 /** Monthly expiries are 28 or 35 days apart. Sparser ones cannot tell one VIX window from the next. */
 const WIDEST_GAP = 40 / DAYS_PER_YEAR;
@@ -29,7 +31,7 @@ function quotedVariance(spx: VolSurface, t: number): number {
 }
 
 /**
- * The VIX future at any t, in points. It is linear between the stored futures, and flat after the last.
+ * The VIX future at any t, in points. It is interpolated between the stored futures, and flat after the last.
  *
  * That misses an event between two listed expiries. SPX's forward vol over the 30 days on which a future settles sees it,
  * with a noise of its own. The two estimates err about as much as each other, and largely independently, so between
@@ -39,7 +41,11 @@ export function vixFutureCurve({ listed, shapedFutures }: Marks, spx: VolSurface
   const futures = [...listed, ...shapedFutures].sort((left, right) => left.t - right.t);
   const stored = (t: number): number => {
     const [left, right] = around(futures, t);
-    return right ? chord(left.t, left.forward, right.t, right.forward, t) : left.forward;
+    if (!right) return left.forward;
+    const share = CALENDAR_CLOCK(left.t, t, right.t);
+    const terms = bendWeights(futures, futures.indexOf(left), (one) => shapedFutures.includes(one), CALENDAR_CLOCK);
+    const bend = terms.reduce((sum, { index, weight }) => sum + weight * futures[index].forward, 0);
+    return (1 - share) * (left.forward + share * bend) + share * right.forward;
   };
   return (t) => {
     const [left, right] = around(listed, t);

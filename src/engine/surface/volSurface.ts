@@ -2,15 +2,9 @@ import { AccuracyError } from '../errors';
 import type { Market } from '../market/types';
 import { CALENDAR_CLOCK, type Clock } from './clock';
 import { CENTRE, makeConvex, type NodePrices, polygonThrough, pricesOfVols, volsOfPrices } from './grid';
+import { around, bendWeights } from './interpolation';
 import { pricesOfSmile, spreadAt, widthOf } from './smile';
 import type { Basis, Coverage, Smile } from './types';
-
-/** The nearest on each side of t; or the one at t, or the nearest where all lie on one side. */
-export function around<Item extends { readonly t: number }>(items: readonly Item[], t: number): Item[] {
-  const next = items.findIndex((item) => item.t >= t);
-  if (next < 0) return items.slice(-1);
-  return next === 0 || items[next].t === t ? [items[next]] : items.slice(next - 1, next + 1);
-}
 
 /** What one expiry's marks rest on. k is ln(K/F). */
 export interface QuotedRange extends Pick<Coverage, 'lowest' | 'highest'> {
@@ -39,7 +33,7 @@ export class VolSurface {
   constructor(
     market: Market,
     private readonly smiles: readonly Smile[],
-    private readonly clock: Clock = CALENDAR_CLOCK,
+    private readonly clock: Clock,
   ) {
     this.quoted = smiles.filter((smile): smile is Smile & { coverage: Coverage } => smile.coverage !== null);
     this.risesWithTime = market === 'SPX';
@@ -50,16 +44,13 @@ export class VolSurface {
   }
 
   /**
-   * The control polygon at t > 0. Total variance at each K/F is linear on the clock between smiles, and from 0 to the
-   * first. After the last, SPX keeps its vols, and VIX, which reverts to its mean, keeps its distribution.
+   * The control polygon at t > 0. Up to the first smile, total variance at each K/F grows evenly on the clock.
+   * After the last, SPX keeps its vols, and VIX, which reverts to its mean, keeps its distribution.
    */
   polygonAt(t: number): NodePrices {
     const [left, right] = around(this.smiles, t);
     const index = this.smiles.indexOf(left);
-    if (right) {
-      const [share, before, after] = [this.clock(left.t, t, right.t), this.volsOf(index), this.volsOf(index + 1)];
-      return makeConvex(pricesOfVols((node) => Math.sqrt((1 - share) * before[node] ** 2 + share * after[node] ** 2)));
-    }
+    if (right) return this.polygonBetween(index, this.clock(left.t, t, right.t));
     if (t === left.t || (t > left.t && !this.risesWithTime)) return this.polygonOf(index);
     const [vols, scale] = [this.volsOf(index), Math.sqrt(t < left.t ? this.clock(0, t, left.t) : t / left.t)];
     if (t > left.t && scale * vols[CENTRE] > WIDEST_SMILE) {
@@ -87,6 +78,21 @@ export class VolSurface {
       basis: (k) => (k < lowest || k > highest ? 'extrapolated' : within),
       spread: (k) => mean((coverage, own, stretch) => spreadAt(coverage, own, k * stretch) ?? NaN) || null,
     };
+  }
+
+  /** Total variance is a parabola at each K/F. Its bend is limited, so that it stays positive, and for SPX rises. */
+  private polygonBetween(index: number, share: number): NodePrices {
+    const [before, after] = [this.volsOf(index), this.volsOf(index + 1)];
+    const terms = bendWeights(this.smiles, index, ({ coverage }) => !coverage, this.clock);
+    const vols = terms.map((term) => this.volsOf(term.index));
+    const totalVolAt = (node: number): number => {
+      const [left, right] = [before[node] ** 2, after[node] ** 2];
+      const limit = this.risesWithTime ? Math.abs(right - left) : Math.min(left, right);
+      let bend = 0;
+      for (let i = 0; i < terms.length; i++) bend += terms[i].weight * vols[i][node] ** 2;
+      return Math.sqrt((1 - share) * (left + share * Math.min(Math.max(bend, -limit), limit)) + share * right);
+    };
+    return makeConvex(pricesOfVols(totalVolAt));
   }
 
   private polygonOf(index: number): NodePrices {
