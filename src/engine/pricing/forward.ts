@@ -1,4 +1,5 @@
 import { zeroRate } from '../curves';
+import { InputError } from '../errors';
 import type { Model } from '../models/types';
 import type { MarkedMarket } from '../surface/market';
 
@@ -21,6 +22,9 @@ export function forwardTerms(
   return { rate, dividend, forward: spot * Math.exp((rate - dividend) * t), discount: Math.exp(-rate * t) };
 }
 
+/** A spot further than this factor from a market's is another product's, such as XSP's, and no move of this one. */
+const LARGEST_MOVE = 5;
+
 /** The same on a market, whose own spot, rate and dividend stand for those omitted. With none given, its own forward. */
 export function markedForwardTerms(
   marks: MarkedMarket,
@@ -33,6 +37,12 @@ export function markedForwardTerms(
   const ownSpot = marks.at('SPX', 0).forward;
   const ownDividend = t > 0 ? own.rate - Math.log(own.forward / ownSpot) / t : 0;
   const [spot, rate, dividend] = [givenSpot ?? ownSpot, givenRate ?? own.rate, givenDividend ?? ownDividend];
+  if (marks.ssr !== 0 && (spot > LARGEST_MOVE * ownSpot || spot < ownSpot / LARGEST_MOVE)) {
+    throw new InputError(
+      `spot is ${spot}, but the market's is ${ownSpot.toFixed(2)}; give spot and strike in points of ${marks.index}, ` +
+        'or make the market with ssr=0 to price at any scale',
+    );
+  }
   const forward =
     givenDividend === undefined
       ? own.forward * (spot / ownSpot) * Math.exp((rate - own.rate) * t)

@@ -25,7 +25,9 @@ function spotVariance(source: PriceSource, t: number): number {
 export function varianceSwap(source: PriceSource, t: number, start = 0): number {
   checkNumber('t', t, YEARS_TO_EXPIRY);
   if (checkNumber('start', start, YEARS_TO_EXPIRY) === 0) return spotVariance(source, t);
-  if (start >= t) throw new InputError(`start is ${start} years away; it must be before t, which is ${t}`);
+  if (start >= t) {
+    throw new InputError(`start is ${start.toFixed(4)} years away; it must be before t, which is ${t.toFixed(4)}`);
+  }
   return Math.max(0, t * spotVariance(source, t) - start * spotVariance(source, start)) / (t - start);
 }
 

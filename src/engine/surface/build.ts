@@ -72,7 +72,9 @@ function smilesOf(
     const target = shapedTarget(t, modelSmile(model, market, t), neighbours, clock);
     if (!(target.width < WIDEST_SMILE)) return [];
     const next = market === 'SPX' ? marked.find((smile) => smile.t > t) : undefined;
-    const prices = pricesOfTarget({ market, ...target }).map((price, node) => Math.min(price, next?.prices[node] ?? Infinity));
+    const prices = pricesOfTarget({ market, ...target }).map((price, node) =>
+      Math.min(price, next?.prices[node] ?? Infinity),
+    );
     const [{ coverage, width }] = neighbours;
     const scale = target.width / width;
     const spreadOf = (k: number): number => Math.min(scale, 1) * (spreadAt(coverage, width, k / scale) ?? 0);

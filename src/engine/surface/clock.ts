@@ -11,7 +11,8 @@ export type Clock = (left: number, t: number, right: number) => number;
 export const CALENDAR_CLOCK: Clock = (left, t, right) => (t - left) / (right - left);
 
 /** For VIX, whose total variance levels off as it reverts to its mean, and is smoother in ln t. From t = 0 it is linear. */
-export const LOG_CLOCK: Clock = (left, t, right) => (left > 0 ? Math.log(t / left) / Math.log(right / left) : t / right);
+export const LOG_CLOCK: Clock = (left, t, right) =>
+  left > 0 ? Math.log(t / left) / Math.log(right / left) : t / right;
 
 type Valuation = Pick<MarketData, 'date' | 'minute'>;
 

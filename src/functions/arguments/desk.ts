@@ -13,7 +13,7 @@ import { MarkedMarket } from '../../engine/surface/market';
 import { type Cell, isBlank } from '../../quotes/cells';
 import { parseNumber } from '../../quotes/numbers';
 import { expiryOf, momentOn, possibleDates, USUAL_READING } from '../../quotes/values/dates';
-import { isSerial, parseStamp, parseTenor } from '../../quotes/values/stamps';
+import { findStamps, isSerial, parseStamp, parseTenor } from '../../quotes/values/stamps';
 import type { Argument, ParameterDeclaration } from '../declaration';
 import {
   numberOperand,
@@ -55,6 +55,10 @@ function splitRoot(cell: Cell): [date: Cell, root: string | null] {
 function yearsToDate(marks: MarkedMarket, market: Market, cell: Cell, name: string): number {
   const [written, root] = splitRoot(cell);
   const stamp = parseStamp(numberOf(written) ?? written);
+  const [found] = typeof written === 'string' ? findStamps(written) : [];
+  // A word that is left over may be a misspelt root, and `Aug 26` may be a day or a month.
+  if (/\p{L}{2}|\d/u.test(found ? found.before + found.after : '')) throw refusal(name, cell, TIME_FORMS);
+  if (stamp?.form === 'short') throw refusal(name, cell, 'a date with its year, or a month such as Aug 2026');
   const dates = stamp ? possibleDates(stamp) : [];
   if (dates.length > 1) throw refusal(name, cell, `written as ${dates.join(' or ')}`);
   const day = stamp && (dates[0] ?? expiryOf(stamp, USUAL_READING, marks.date, market));

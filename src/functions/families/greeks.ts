@@ -8,9 +8,9 @@ import { VixPricer } from '../../engine/pricing/vix';
 import { needsSimulation } from '../../engine/methods/slices';
 import { type Cell, type Grid, isBlank, isCellError } from '../../quotes/cells';
 import { broadcast } from '../arguments/broadcast';
-import { DESK_SPOT, DESK_STRIKE, DESK_TIME, deskOperands } from '../arguments/desk';
+import { DESK_SPOT, DESK_STRIKE, DESK_TIME, deskOperands, readStrike } from '../arguments/desk';
 import { isSimulated, modelArgument, SOURCE, sourceArgument } from '../arguments/model';
-import { DIVIDEND, FUTURE, numberOperand, type Operand, RATE, TYPE } from '../arguments/operands';
+import { DIVIDEND, FUTURE, type Operand, RATE, readNumber, TYPE } from '../arguments/operands';
 import { gridOf, isBlankOrZero, isGrid, refusal, transpose, widthOf } from '../arguments/ranges';
 import type { Argument, FunctionDeclaration, Result } from '../declaration';
 import { SAMPLE_MODEL, SAMPLE_SPOT } from '../samples';
@@ -26,8 +26,13 @@ const WHICH: Operand<string> = {
   },
 };
 const DELTA: Operand<number> = {
-  ...numberOperand('delta', "Black's delta as a decimal: 0.25 for a call, -0.25 for a put."),
+  name: 'delta',
+  help: "Black's delta: 0.25 or 25DC for a call, -0.25 or 25DP for a put.",
   zeroIsBlank: true,
+  read(cell) {
+    const strike = typeof cell === 'string' && /d\s*[cp]\s*$/i.test(cell) ? readStrike(cell, 'delta') : 0;
+    return typeof strike === 'object' && 'delta' in strike ? strike.delta : readNumber('delta', cell);
+  },
 };
 
 function figure(risk: OptionRisk, which: string): number {
