@@ -137,6 +137,11 @@ describe('VERIFY', () => {
     });
   });
 
+  test('says beside its count of verdicts that the strikes may be of another contract', () => {
+    const small = gridOf(['1M', '3M'], [4800, 5000, 5200], 0).with(0, ['expiry', 480, 500, 520]);
+    expect(verified(small).at(-1)!.note).toMatch(/Check 6 points.*XSP/);
+  });
+
   test('takes a tolerance in place of the spread', () => {
     const verdictAt = (lift: number) =>
       verified(gridOf(['3M', '6M'], [4800, 5000, 5200], lift), 'tolerance=0.005')[0].verdict;

@@ -64,6 +64,21 @@ describe('a book on a market', () => {
     );
   });
 
+  test('settles an option on its very day, whatever the rounding or the day count of its t', () => {
+    const [header, ...rows] = sampleQuotes().filter((row) => row.includes('expiry') || row.includes('SPX'));
+    const at = header.indexOf('expiry');
+    const daysTo = (expiry: unknown) => (Date.parse(String(expiry)) - Date.parse('2026-01-14')) / 86_400_000;
+    const longer = [[...header, 't'], ...rows.map((row) => [...row, daysTo(row[at]) / 355])];
+    for (const market of [MARKET, call('MARKET', SAMPLE_MODEL, longer)]) {
+      for (const expiry of ['2026-01-21', '2026-01-23', '2026-02-04', '2026-02-11', '2026-03-04']) {
+        const trades = [HEADER, ['SPX', 'SPXW', expiry, 4900, 'C', 1]];
+        const after = (days: number) => recordsOf(call('BOOK', market, trades, null, null, `days=${days}`))[0];
+        expect(after(daysTo(expiry))).toMatchObject({ basis: 'settled', delta: 0 });
+        expect(after(daysTo(expiry) - 1).gamma).toBeGreaterThan(0);
+      }
+    }
+  });
+
   test('keeps the two vegas apart', () => {
     const [put, vix, , , sum] = book([HEADER, PUT, VIX_CALL]);
     expect([put.spxVega, put.vixVega, vix.spxVega, vix.vixVega]).toEqual([put.vega, 0, vix.delta, vix.vega]);
@@ -134,6 +149,34 @@ describe('contracts', () => {
     expect(small.note).toMatch(/far from the forward/);
     expect(sum.note).toMatch(/leave out 1 trade.*Check 1 trade.*XSP/);
   });
+
+  test('a root that could be spelt as a future and its month is still unknown', () => {
+    expect(book([HEADER, PUT.with(1, 'SPX7')])[0].price).toEqual(refused('SPX7'));
+  });
+
+  test.each([
+    [['VIX', '', '2026-03-18', 700, 'P', 1, ''], /far from the forward/],
+    [['VIX', '', '2026-03-17', 22, 'C', 1, ''], /no day on which VIX settles/],
+    [['SPX', 'SPXW', '2026-03-07', 4900, 'P', 1, ''], /no trading day/],
+    [['SPX', 'SPX', '2026-03-06', 4900, 'P', 1, ''], /root SPXW/],
+    [['SPX', 'MES', '2026-02-20', '', 'F', 1, ''], /no quarterly/],
+    [[...PUT, 10_150], /not in dollars/],
+    [[...VIX_CALL, 130], /not in dollars/],
+  ])('%j is priced, with a warning beside the total', (trade, warning) => {
+    const [row, sum] = book([[...HEADER, 'cost'], trade]);
+    expect(row.price).toBeGreaterThan(0);
+    expect(sum.note).toMatch(warning);
+  });
+
+  test('an ordinary book has no such warning', () => {
+    const more = [
+      ['SPX', '', '2026-03-06', 4900, 'P', 1],
+      ['VIX', 'VIXW', '2026-02-25', 200, 'C', 1],
+      ['VIX', 'VXM', '2026-05-19', '', 'F', 1],
+      ['SPX', 'MES', '2026-06-18', '', 'F', 1],
+    ];
+    expect(total([...MIXED_BOOK, ...more]).note).not.toMatch(/Check|leave out/);
+  });
 });
 
 describe('a variance swap', () => {
@@ -159,6 +202,11 @@ describe('a variance swap', () => {
     const elapsed = 30 / 365;
     const variance = (elapsed * 30 ** 2 + t * fair ** 2) / (elapsed + t);
     expectNear(book(swap(20, '2025-12-15', 0.3))[0].value, (100_000 * discount * (variance - 400)) / 40, 1e-3);
+  });
+
+  test('warns of a decimal among realised vols in points', () => {
+    const trades = [...swap(20, '2025-12-15', 0.15), swap(21, '2025-12-15', 15)[1], swap(22, '2025-12-15', 16)[1]];
+    expect(total(trades).note).toMatch(/realised is read as 0.15%/);
   });
 
   test('that starts later is on the forward variance', () => {

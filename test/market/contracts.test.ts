@@ -1,4 +1,4 @@
-import { settlementOf, yearsToSettlement } from '../../src/engine/market/calendar';
+import { isVixExpiry, settlementOf, yearsToSettlement } from '../../src/engine/market/calendar';
 import { contractOf } from '../../src/engine/market/contracts';
 import { prepareQuotes } from '../../src/engine/market/prepare';
 import { blackGreeks } from '../../src/engine/greeks/black';
@@ -13,6 +13,7 @@ describe('contracts', () => {
     ['SPX', 'SPXW', 1, 100, 50],
     ['SPX', 'XSP', 0.1, 100, null],
     ['XSP', null, 0.1, 100, null],
+    ['SPX', 'NANOS', 0.1, 1, null],
     ['SPX', 'MES', 1, 5, 5],
     ['ES', 'E3B', 1, 50, null],
     ['VIX', 'VXM', 1, null, 100],
@@ -42,6 +43,15 @@ describe('contracts', () => {
     const [hours, minutes] = time.split(':').map(Number);
     expect(settlementOf(expiry, { underlying: 'SPX', root }).minute).toBe(60 * hours + minutes);
   });
+
+  test.each([
+    ['2026-08-19', true],
+    ['2026-08-18', false],
+    ['2026-08-21', false],
+    ['2026-05-19', true],
+    ['2026-05-20', false],
+    ['2024-06-18', true],
+  ])('that VIX settles on %s is %s', (date, settles) => expect(isVixExpiry(date)).toBe(settles));
 
   test('a bare date on a half day is its close', () => {
     const from = { date: '2026-11-27', minute: 960 };

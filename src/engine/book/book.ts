@@ -2,6 +2,7 @@ import { counted } from '../market/remarks';
 import type { QuoteSet } from '../market/types';
 import type { PriceSource } from '../pricing/source';
 import { BookMarket } from './bookMarket';
+import { costDoubts } from './doubts';
 import { markOf, modelMark } from './marks';
 import { isFailed, type Position, Positions } from './positions';
 import { warningsOn } from './remarks';
@@ -42,7 +43,7 @@ function priceOf(position: Position, market: BookMarket): PricedTrade {
     vixVega: isVix ? risk.vega : 0,
     beta: isVix ? expiry.beta() : null,
     verification: verify(position, market, mark, market.settings.tolerance),
-    warnings,
+    warnings: [...warnings, ...costDoubts(trade, mark)],
   };
 }
 

@@ -3,7 +3,7 @@ import { unlessInaccurate } from '../errors';
 import type { Market } from '../market/types';
 import type { Model } from '../models/types';
 import type { ExpiryTerms } from '../pricing/strike';
-import type { MarkedExpiry } from '../surface/market';
+import { type MarkedExpiry, SAME_TIME } from '../surface/market';
 import { modelOption, type ModelSmile, modelSmile } from '../surface/modelSmile';
 import type { Basis } from '../surface/types';
 
@@ -39,7 +39,8 @@ export class BookExpiry {
   /** After its underlying has moved by the factor `move`, and `days` have passed with that and the zero rates held. */
   termsAfter(move: number, days: number): ExpiryTerms {
     const { spot, forward, rate } = this.carry;
-    const t = Math.max(this.t - days / DAYS_PER_YEAR, 0);
+    const left = this.t - days / DAYS_PER_YEAR;
+    const t = days > 0 && left < SAME_TIME ? 0 : left;
     const rolled = t === this.t ? forward : spot * (forward / spot) ** (t / this.t);
     return { spot: move * spot, forward: move * rolled, discount: Math.exp(-rate * t), t };
   }

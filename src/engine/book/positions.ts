@@ -1,13 +1,14 @@
+import { DAYS_PER_YEAR } from '../curves';
 import { AccuracyError, InputError } from '../errors';
 import { groupBy } from '../groupBy';
 import { quarterlyFutureAfter } from '../market/calendar';
-import { daysBetween } from '../market/calendarDates';
-import { type Contract, contractOf, contractOfRoot, isFullSize, productOf } from '../market/contracts';
-import { contradictsDays } from '../market/contradictions';
+import { type Contract, contractOf, contractOfRoot, isFullSize, productOf, type Series } from '../market/contracts';
 import { median } from '../math/median';
 import { ANY_NUMBER, checkNumber, POSITIVE } from '../numberRules';
 import type { ExpiryTerms } from '../pricing/strike';
+import { SAME_TIME } from '../surface/market';
 import type { BookMarket } from './bookMarket';
+import { realisedDoubts, strikeDoubts, timeDoubts } from './doubts';
 import type { BookExpiry } from './expiry';
 import { FUTURE, type Instrument, Option } from './instruments';
 import type { FailedTrade, Trade } from './types';
@@ -22,13 +23,13 @@ export interface Position {
   readonly multiplier: number;
   /** Dollars a point. */
   readonly size: number;
+  /** Whether the calendar has it expire within the book's `days`. Its t may be on another day count. */
+  readonly expiresOnTheWay: boolean;
   readonly warnings: readonly string[];
 }
 
 /** For an underlying that is not in the table of contracts. */
 const USUAL_MULTIPLIERS = { option: 100, future: 50 };
-/** An index option struck outside these shares of its forward is more likely of a contract of another size. */
-const LIKELY_STRIKES = { least: 0.15, most: 5 };
 
 export function isFailed<Row extends object>(row: Row | FailedTrade): row is FailedTrade {
   return 'error' in row;
@@ -50,8 +51,8 @@ export function orFailure<Row>(trade: Trade, compute: () => Row): Row | FailedTr
 }
 
 /** Its expiry's `termsAfter`, in the contract's own points. */
-export function termsOf({ expiry, scale }: Position, move: number, days: number): ExpiryTerms {
-  const terms = expiry.termsAfter(move, days);
+export function termsOf({ expiry, scale, expiresOnTheWay }: Position, move: number, days: number): ExpiryTerms {
+  const terms = expiry.termsAfter(move, days > 0 && expiresOnTheWay ? Infinity : days);
   return { ...terms, forward: scale * terms.forward };
 }
 
@@ -68,6 +69,13 @@ function indexOf(market: BookMarket, trades: readonly Trade[]): string {
   if (!small || small.scale === 1 || sound.some((trade) => contractOf(trade) !== small)) return index;
   const level = median(sound.map(({ strike }) => strike ?? 0)) / (market.spot ?? Infinity);
   return level > Math.sqrt(small.scale) ? small.product : index;
+}
+
+/** The series whose hour of settlement a trade has. A future's is that of its day's standard option. */
+function settlesAs({ underlying, root, type }: Trade): Series {
+  const contract = contractOfRoot(underlying);
+  const own = root ?? (contract && !isFullSize(contract) ? underlying : null);
+  return { underlying: contract?.underlying ?? underlying, root: type === 'F' ? null : own };
 }
 
 /** Turns trades into positions on one market. */
@@ -92,14 +100,12 @@ export class Positions {
 
   /** Its own t, or else the years to its expiry, which are negative once that has settled. */
   yearsTo(trade: Trade): number {
-    const { market, underlying, expiry, type } = trade;
+    const { market, expiry } = trade;
     if (trade.t !== null) return trade.t;
     if (expiry === null) throw new InputError('the trade has no expiry; it needs a date, or t in years');
-    // A future settles as the standard option of its day does, whatever its symbol.
-    const contract = contractOfRoot(underlying);
-    const root = type === 'F' ? null : (trade.root ?? (contract && !isFullSize(contract) ? underlying : null));
+    const { underlying, root } = settlesAs(trade);
     const key = [market, underlying, expiry, root].join();
-    const t = this.times.get(key) ?? this.market.yearsTo(market, expiry, contract?.underlying ?? underlying, root);
+    const t = this.times.get(key) ?? this.market.yearsTo(market, expiry, underlying, root);
     this.times.set(key, t);
     return t;
   }
@@ -141,22 +147,23 @@ export class Positions {
     const warnings = [...(trade.doubts ?? [])];
     const multiplier = checkNumber('multiplier', this.multiplierOf(trade, contract, warnings), POSITIVE);
     const [scale, expiry] = [this.scaleOf(trade), this.expiryOf(trade)];
-    const days = trade.expiry !== null && market.date !== null ? daysBetween(market.date, trade.expiry) : null;
-    if (trade.t !== null && days !== null && contradictsDays(trade.t, days)) {
-      warnings.push(`t is used, but ${trade.expiry} is ${days} days away; correct t, or remove its column`);
-    }
+    warnings.push(...timeDoubts(trade, market.date, expiry.carry.basis === 'quoted'), ...realisedDoubts(trade));
     const size = multiplier * checkNumber('quantity', trade.quantity, ANY_NUMBER);
-    const position = { trade, expiry, scale, multiplier, size, warnings };
+    const position = { trade, expiry, scale, multiplier, size, expiresOnTheWay: this.expiresOnTheWay(trade), warnings };
     if (type === 'F') return { ...position, instrument: FUTURE };
     if (type === 'V') return { ...position, instrument: new VarianceSwap(trade, expiry, market) };
 
     if (trade.strike === null) throw new InputError('the option has no strike');
     const [strike, forward] = [checkNumber('strike', trade.strike, POSITIVE), scale * expiry.carry.forward];
-    const level = forward * market.moveOf(expiry);
-    if (trade.market === 'SPX' && (strike < LIKELY_STRIKES.least * level || strike > LIKELY_STRIKES.most * level)) {
-      warnings.push(`strike ${strike} is far from the forward of ${level.toFixed(0)}; check its root, such as XSP`);
-    }
+    warnings.push(...strikeDoubts(trade, strike, forward * market.moveOf(expiry)));
     return { ...position, instrument: new Option(type, strike, expiry, forward) };
+  }
+
+  private expiresOnTheWay(trade: Trade): boolean {
+    const { market } = this;
+    if (market.days === 0 || market.date === null || trade.t !== null || trade.expiry === null) return false;
+    const { underlying, root } = settlesAs(trade);
+    return market.calendarYearsTo('expiry', trade.expiry, underlying, root) < market.days / DAYS_PER_YEAR + SAME_TIME;
   }
 
   private multiplierOf(trade: Trade, contract: Contract | null, warnings: string[]): number {

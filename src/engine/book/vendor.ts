@@ -10,6 +10,7 @@ import type { MarkedMarket } from '../surface/market';
 import { positionsOn } from './book';
 import { markOf } from './marks';
 import { isFailed, orFailure, type Positions } from './positions';
+import { warningsOn } from './remarks';
 import type { ExpiryBias, FailedTrade, Mark, Trade, Verification } from './types';
 import { biasesOf, meanGap, type VerifiedOption, verifiedOption, verify } from './verification';
 
@@ -94,6 +95,7 @@ export function verifyVendor(
   const otherDay = points.find(({ date }) => date !== null && market.date !== null && date !== market.date)?.date;
   const notes = [
     `Of ${counted(judged.length, 'point')}: ${inside} inside, ${high} high, ${low} low.`,
+    ...warningsOn(judged, 'point'),
     otherDay && `The vendor's figures are of ${otherDay}, and the market of ${market.date}.`,
     unjudged > 0 && `${counted(unjudged, 'point')} could not be judged.`,
     unquoted > 0 && `At ${counted(unquoted, 'point')} beyond the quotes, the market is itself an estimate.`,

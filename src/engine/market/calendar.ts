@@ -29,14 +29,22 @@ export function monthlyExpiry(year: number, month: number): IsoDate {
   return dateOfDay(openDayOnOrBefore(thirdFriday(year, month)));
 }
 
-/**
- * The monthly VIX expiry: the Wednesday 30 days before the next month's third Friday. If either day is a holiday, it is
- * the trading day before that Wednesday.
- */
-export function vixExpiry(year: number, month: number): IsoDate {
-  const friday = thirdFriday(year, month + 1);
+/** VIX settles on the Wednesday 30 days before a Friday, or the trading day before that if either is a holiday. */
+function vixDayBefore(friday: number): number {
   const wednesday = friday - 30;
-  return dateOfDay(openDayOnOrBefore(isOpenDay(friday) ? wednesday : wednesday - 1));
+  return openDayOnOrBefore(isOpenDay(friday) ? wednesday : wednesday - 1);
+}
+
+/** The monthly VIX expiry, which looks to the next month's third Friday. */
+export function vixExpiry(year: number, month: number): IsoDate {
+  return dateOfDay(vixDayBefore(thirdFriday(year, month + 1)));
+}
+
+/** Whether a monthly or a weekly VIX contract may settle on this day. */
+export function isVixExpiry(date: IsoDate): boolean {
+  const day = dayNumber(date);
+  const friday = day + 30 + ((WEEKDAY.friday - weekdayOf(day + 30) + 7) % 7);
+  return vixDayBefore(friday) === day;
 }
 
 export function isMonthlyVixExpiry(date: IsoDate): boolean {
@@ -65,12 +73,16 @@ export function isMonthlyExpiry(expiry: IsoDate): boolean {
   return settlementDate(expiry) === monthlyExpiry(...yearAndMonth(expiry));
 }
 
+export function isQuarterlyExpiry(expiry: IsoDate): boolean {
+  return isMonthlyExpiry(expiry) && yearAndMonth(expiry)[1] % 3 === 0;
+}
+
 /** By the contract of the root. With no known root, VIX and an index's monthly expiry do, and any other does not. */
 export function settlesInMorning(expiry: IsoDate, { underlying, root }: Series): boolean {
   const own = root === null ? null : contractOfRoot(root);
   const contract = own ?? contractOfRoot(underlying);
   if (underlying === 'VIX' || contract?.underlying === 'VIX') return true;
-  if (contract?.mornings === 'quarterly') return isMonthlyExpiry(expiry) && yearAndMonth(expiry)[1] % 3 === 0;
+  if (contract?.mornings === 'quarterly') return isQuarterlyExpiry(expiry);
   return contract?.mornings === 'all' && (own !== null || isMonthlyExpiry(expiry));
 }
 

@@ -36,12 +36,11 @@ const ROWS: readonly Row[] = [
   ['SPX', 'SPX', 'SPX', 1, 100, 50, 'all'],
   ['SPXW|SPXPM|SPXQ', 'SPX', 'SPX', 1, 100, 50, 'none'],
   ['XSP', 'SPX', 'XSP', 0.1, 100, null, 'none'],
-  ['NANOS', 'SPX', 'NANOS', 0.01, 1, null, 'none'],
+  ['NANOS', 'SPX', 'NANOS', 0.1, 1, null, 'none'],
   ['ES', 'SPX', 'ES', 1, 50, 50, 'quarterly'],
   ['EW[1-4]?|E[1-5][A-D]', 'SPX', 'ES', 1, 50, null, 'none'],
   ['MES', 'SPX', 'MES', 1, 5, 5, 'quarterly'],
   ['EX[1-4]?|X[1-5][A-D]', 'SPX', 'MES', 1, 5, null, 'none'],
-  ['SP', 'SPX', 'SP', 1, 250, 250, 'quarterly'],
   ['VIX|VIXW', 'VIX', 'VIX', 1, 100, 1000, 'all'],
   ['VX|VX\\d\\d', 'VIX', 'VIX', 1, null, 1000, 'all'],
   ['VXM', 'VIX', 'VXM', 1, null, 100, 'all'],
@@ -54,7 +53,7 @@ const ROWS: readonly Row[] = [
   ['DJX', 'DJX', 'DJX', 1, 100, null, 'all'],
 ];
 
-const CME_PRODUCTS = ['ES', 'MES', 'SP'];
+const CME_PRODUCTS = ['ES', 'MES'];
 
 const CONTRACTS = ROWS.map(([roots, underlying, product, scale, option, future, mornings]): [RegExp, Contract] => [
   new RegExp(`^(?:${roots})$`),
