@@ -34,3 +34,10 @@ export function combined(lists: readonly (readonly number[])[], factors: readonl
   }
   return sum;
 }
+
+/** As `Array.from`, which takes many times as long over a few numbers. */
+export function listOf(values: ArrayLike<number>, map = (value: number): number => value): number[] {
+  const list: number[] = [];
+  for (let i = 0; i < values.length; i++) list.push(map(values[i]));
+  return list;
+}

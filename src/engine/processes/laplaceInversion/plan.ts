@@ -4,6 +4,7 @@
  * with the origin just under that start, which resolves a narrow distribution and a mass gathered at 0 alike.
  */
 import { AccuracyError } from '../../errors';
+import { zeros } from '../../math/vectors';
 import type { Edge } from '../distribution';
 import type { VixResolution } from '../resolution';
 import { type Contour, contourOf, REAL_AXIS, STEP_RATIO } from './contour';
@@ -26,7 +27,7 @@ const FINEST_LEVEL = 4;
 
 /** Chernoff's bounds max (−ln φ(z) − ℓ)/z, which x lies below with probability under e^(−ℓ), for each rising ℓ. */
 function lowerBounds(transform: LaplaceTransform, levels: readonly number[], finest: number): number[] {
-  const bounds = Array.from(levels, () => 0);
+  const bounds = zeros(levels.length);
   const deepest = levels.length - 1;
   const end = Math.log((4 * levels[deepest]) / finest) / REAL_AXIS.step;
   const begin = Math.floor(Math.min(end, (-0.5 * Math.log(transform.variance)) / REAL_AXIS.step));

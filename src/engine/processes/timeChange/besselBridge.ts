@@ -7,6 +7,7 @@
  */
 import { AccuracyError } from '../../errors';
 import type { ChiSquarePoint } from '../../math/chiSquare';
+import { zeros } from '../../math/vectors';
 import { Resident, workspace } from '../../math/workspace';
 import type { OuterClock } from '../types';
 
@@ -47,11 +48,22 @@ export interface ShiftedInverseGaussian {
   readonly variance: number;
 }
 
-export function matchedDensity({ shift, mean, variance }: ShiftedInverseGaussian, s: number): number {
-  const y = s - shift;
-  if (!(y > 0)) return 0;
-  const ratio = mean / y;
-  return Math.exp((-ratio * (y - mean) ** 2) / (2 * variance)) * ratio * Math.sqrt(ratio / (2 * Math.PI * variance));
+/** The density at s of each, times its mass. */
+export function matchedDensities(
+  matched: readonly ShiftedInverseGaussian[],
+  masses: readonly number[],
+  s: number,
+): number[] {
+  const densities = zeros(masses.length);
+  for (let j = 0; j < masses.length; j++) {
+    const { shift, mean, variance } = matched[j];
+    const y = s - shift;
+    if (!(y > 0)) continue;
+    const steepness = mean / (2 * variance * y);
+    const density = (Math.exp(-steepness * (y - mean) * (y - mean)) * mean * Math.sqrt(steepness / Math.PI)) / y;
+    densities[j] = masses[j] * density;
+  }
+  return densities;
 }
 
 /** One end point of the bridge. */
@@ -95,8 +107,8 @@ export class Bridge {
     const units = this.shape + 2 * count.mean;
     const mean = gain * (weight * d[0] + units * d[3]);
     const variance = gain ** 2 * (4 * count.variance * d[3] ** 2 - weight * d[1] - units * d[4]);
-    const fromCount = 8 * count.third * d[3] ** 3 - 12 * count.variance * d[3] * d[4];
-    const third = gain ** 3 * (weight * d[2] + units * d[5] + fromCount);
+    const fromCount = d[3] * (8 * count.third * d[3] * d[3] - 12 * count.variance * d[4]);
+    const third = gain * gain * gain * (weight * d[2] + units * d[5] + fromCount);
     const shift = (mean - (3 * variance * variance) / third) / (1 + ((3 * variance) / (mean * mean)) ** 2);
     return { shift, mean: mean - shift, variance };
   }

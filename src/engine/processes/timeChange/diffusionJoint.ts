@@ -3,7 +3,7 @@ import { sumOf, zeros } from '../../math/vectors';
 import { floorScale, type VixResolution } from '../resolution';
 import type { OuterClock } from '../types';
 import { type ActivityLattice, activityLattice, activityMasses } from './activityRateLattice';
-import { Bridge, type BridgeDensities, matchedDensity, type ShiftedInverseGaussian } from './besselBridge';
+import { Bridge, type BridgeDensities, matchedDensities, type ShiftedInverseGaussian } from './besselBridge';
 import { clockSpread } from './density';
 import { type ClockDistribution, clockDistribution } from './distribution';
 import { type JointRule, type JointClock, type ActivityNeeds, MAX_GAUSS_TIMES, ruleOf } from './jointRule';
@@ -117,11 +117,7 @@ export class DiffusionClock implements JointClock {
 
   /** The joint density of V = s and each node of v, up to a factor. A rarer s needs fewer digits. */
   private densitiesAt(s: number, weight: number): number[] {
-    if (!this.inverted) {
-      const joint: number[] = [];
-      for (let j = 0; j < this.masses.length; j++) joint.push(this.masses[j] * matchedDensity(this.matched[j], s));
-      return joint;
-    }
+    if (!this.inverted) return matchedDensities(this.matched, this.masses, s);
     const { mean, variance } = clockSpread(this.outer, this.t);
     const logMoment = clockLogMoment(this.outer, this.t);
     // The saddle point of e^(tilt·s)·E e^(−tilt·V), roughly, where the inversion does not cancel.

@@ -1,4 +1,4 @@
-import { combined } from '../../math/vectors';
+import { combined, listOf } from '../../math/vectors';
 import type { OuterClock } from '../types';
 import type { ClockDistribution } from './distribution';
 
@@ -45,8 +45,7 @@ export const MAX_GAUSS_TIMES = 13;
  * depends on s only through the distribution of u, which mostly changes little.
  */
 function interpolated(joint: readonly number[][], from: Float64Array, to: Float64Array): number[][] {
-  const source = from.map(Math.log);
-  const target = to.map(Math.log);
+  const [source, target] = [listOf(from, Math.log), listOf(to, Math.log)];
   const result: number[][] = [];
   for (let k = 0; k < target.length; k++) {
     const factors: number[] = [];
@@ -76,8 +75,8 @@ export function ruleOf(
   const { nodes, weights } = time.rule(level);
   if (level < time.gridLevel) {
     const source = Math.min(time.gridLevel, Math.max(sourceLevel, level + 2));
-    return { times: Array.from(nodes), v, weights: interpolated(jointOn(source), time.rule(source).nodes, nodes) };
+    return { times: listOf(nodes), v, weights: interpolated(jointOn(source), time.rule(source).nodes, nodes) };
   }
   const isKept = (_: unknown, k: number): boolean => weights[k] > tail / nodes.length;
-  return { times: Array.from(nodes).filter(isKept), v, weights: jointOn(level).filter(isKept) };
+  return { times: listOf(nodes).filter(isKept), v, weights: jointOn(level).filter(isKept) };
 }
