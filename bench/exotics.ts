@@ -1,6 +1,6 @@
 /**
- * The two tables of docs/exotics.md: each product's standard error and step error, and its price on one day's market under
- * several fits. `npx tsx bench/exotics.ts` takes about five minutes, and fails if a finer step moves a price by four errors.
+ * The figures of docs/exotics.md: each product's price on one day's market under several fits, and how far a finer step
+ * moves it, in standard errors. `npx tsx bench/exotics.ts` takes three minutes, and fails if a move reaches four.
  */
 import { prepareQuotes } from '../src/engine/market/prepare';
 import { formatModel, parseModel } from '../src/engine/models/text';
@@ -13,6 +13,7 @@ import { hasMarketData } from '../test/support/sharedData';
 
 const DAY = '2023-02-15';
 const FINER = 4;
+const PATHS = 4000;
 const CASES = [
   ['barrier', 'type=P strike=100% barrier=80% knock=in monitor=daily'],
   ['barrier', 'type=C strike=100% barrier=115% knock=out'],
@@ -45,22 +46,6 @@ function price(source: string, product: string, terms: string, options: string) 
 }
 
 const printRow = (...cells: unknown[]) => console.log(`| ${cells.join(' | ')} |`);
-const range = (values: number[]) =>
-  [Math.min(...values), Math.max(...values)].map((value) => `${(100 * value).toPrecision(1)}%`).join(' to ');
-
-const models = [...FITS, ORDINARY_MODELS.find(({ name }) => name === 'COMPOSITE_THREE_HALVES')!].map(formatModel);
-let seed = 0;
-printRow('product', 'terms', 'standard error', 'gaps to a finer step');
-for (const [product, terms] of CASES) {
-  const pairs = models.map((model) => {
-    const usual = price(model, product, `spot=100 ${terms}`, `method=simulation seed=${++seed}`);
-    const options = `method=simulation seed=${++seed} paths=${usual.paths} steps=${FINER * usual.steps}`;
-    const fine = price(model, product, `spot=100 ${terms}`, options);
-    return { error: usual.error / usual.value, gap: (usual.value - fine.value) / Math.hypot(usual.error, fine.error) };
-  });
-  if (pairs.some(({ gap }) => !(Math.abs(gap) < 4))) process.exitCode = 1;
-  printRow(product, terms, range(pairs.map(({ error }) => error)), pairs.map(({ gap }) => gap.toFixed(1)).join(', '));
-}
 
 if (hasMarketData) {
   const quotes = prepareQuotes(rawDay(DAY));
@@ -72,4 +57,18 @@ if (hasMarketData) {
     const share = Math.min(...prices.map((each) => each.effectivePaths / each.paths)).toFixed(2);
     printRow(product, ...prices.map(({ value }) => value.toPrecision(4)), error, share);
   }
+}
+
+const models = [...FITS, ORDINARY_MODELS.find(({ name }) => name === 'COMPOSITE_THREE_HALVES')!];
+let seed = 0;
+printRow('product', ...models.map(({ name }) => name));
+for (const [product, terms] of CASES) {
+  const gaps = models.map((model) => {
+    const at = (steps: string) => price(formatModel(model), product, `spot=100 ${terms}`, `method=simulation paths=${PATHS} seed=${++seed} ${steps}`);
+    const usual = at('');
+    const fine = at(`steps=${FINER * usual.steps}`);
+    return (usual.value - fine.value) / Math.hypot(usual.error, fine.error);
+  });
+  if (gaps.some((gap) => !(Math.abs(gap) < 4))) process.exitCode = 1;
+  printRow(product, ...gaps.map((gap) => gap.toFixed(1)));
 }

@@ -1,7 +1,7 @@
 import { evenDates, tradingDays } from '../../simulation/datedPath';
 import type { IndexPath } from '../indexPath';
 import { type Contract, defineProduct } from '../product';
-import { hedgesAfterTouch } from '../touchHedges';
+import { barrierHedges } from '../barrierHedges';
 import { type ExoticTerms, sideOf, todayAnd } from '../terms';
 import type { Underlying } from '../underlying';
 
@@ -34,7 +34,7 @@ function knocked(
       const alive = knock === 'out' ? untouched(path) : 1 - untouched(path);
       return discount * (alive * ifAlive(path) + (1 - alive) * rebate);
     },
-    instruments: (_, dates) => hedgesAfterTouch(logBarrier, side, strike, underlying.vol, dates, isContinuous),
+    instruments: (_, dates) => barrierHedges(logBarrier, side, strike, underlying.vol, dates, isContinuous),
   };
 }
 
