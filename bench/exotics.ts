@@ -64,7 +64,13 @@ let seed = 0;
 printRow('product', ...models.map(({ name }) => name));
 for (const [product, terms] of CASES) {
   const gaps = models.map((model) => {
-    const at = (steps: string) => price(formatModel(model), product, `spot=100 ${terms}`, `method=simulation paths=${PATHS} seed=${++seed} ${steps}`);
+    const at = (steps: string) =>
+      price(
+        formatModel(model),
+        product,
+        `spot=100 ${terms}`,
+        `method=simulation paths=${PATHS} seed=${++seed} ${steps}`,
+      );
     const usual = at('');
     const fine = at(`steps=${FINER * usual.steps}`);
     return (usual.value - fine.value) / Math.hypot(usual.error, fine.error);

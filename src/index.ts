@@ -35,7 +35,7 @@ export { type CheckedQuote, checkQuotes } from './engine/check/check';
 export { AccuracyError, InputError } from './engine/errors';
 export { type ConditionalSettings, conditionalVix, type ConditionalVix } from './engine/exotics/conditional';
 export { type ExoticResult, type ExoticSettings, priceExotic } from './engine/exotics/price';
-export type { Estimate } from './engine/exotics/simulate';
+export type { Estimate } from './engine/exotics/scenarios';
 export type { ExoticTerms } from './engine/exotics/terms';
 export { spxRisk, vixRisk } from './engine/greeks/marked';
 export type { GreekName, OptionRisk } from './engine/greeks/option';

@@ -58,6 +58,15 @@ describe.each([`${HESTON} shift60d=0.02`, named('JH'), TWO_FACTOR])('by transfor
   });
 });
 
+test('a variance call has an honest error where rare crashes carry much of the swap', () => {
+  const model = 'JH kappaU=3.04 thetaU=0.086 eta=1.19 C=0.306 G=0.41 M=13.5 Y=1.59 u0=0.04';
+  const runs = Array.from({ length: 12 }, (_, seed) =>
+    exotic(model, 'variance', 'spot=100 t=0.05 type=C strike=0.05', `paths=1000 seed=${seed}`),
+  );
+  const mean = runs.reduce((sum, { value }) => sum + value, 0) / runs.length;
+  for (const run of runs) expectNear(run, mean);
+});
+
 test('a hybrid above a level and one under it add up to the option', () => {
   const [above, below] = ['vixAbove', 'vixBelow'].map((side) =>
     exotic(HESTON, 'hybrid', `${TERMS} type=P strike=98 ${side}=22`),

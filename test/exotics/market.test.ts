@@ -66,6 +66,12 @@ describeWithData("on a real day's market", () => {
       expectNear(vega, call('GREEKS', market, 'P', null, '25DP', '3M', null, null, 'vega'));
     });
 
+    test('a touch over a week, where the fit is furthest from the marks, is worth about twice the digital', () => {
+      const digital = call('PRICE_DIGITAL', market, 'C', null, '102%', '1W');
+      const { value } = exotic(market, 'touch', 't=1W barrier=102%', 'paths=3000');
+      expect(Math.abs(value / digital - 1.8)).toBeLessThan(0.4);
+    });
+
     test('dates and levels may be written as a desk says them', () => {
       const plain = exotic(market, 'asian', `t=${last} type=C strike=${1.02 * spot} fixings=${first},${last}`);
       const desk = exotic(

@@ -23,6 +23,8 @@ test.each([
   ['forward_start', 'spot=100 t=1 type=C start=0.5 moneyness=100', 'moneyness is 100'],
   ['cliquet', 'spot=100 t=1 fixings=4 localFloor=0.02 localCap=0.01', 'localFloor is 0.02'],
   ['cliquet', 'spot=100 t=1 fixings=4 globalFloor=0.02 globalCap=0.01', 'globalFloor is 0.02'],
+  ['cliquet', 'spot=100 t=1 fixings=4 localCap=3', 'localCap is 3, which looks like a percentage'],
+  ['hybrid', 'spot=100 t=1 type=C strike=100 vixAbove=0.25', 'VIX points'],
   ['autocall', 'spot=100 t=1 fixings=4 trigger=100 barrier=70 coupon=8', 'coupon is 8'],
   ['volatility', 'spot=100 t=1 type=C strike=20', 'looks like vol points'],
   ['hybrid', 'spot=100 t=1 type=C strike=100', 'vixAbove or vixBelow is missing'],

@@ -4,7 +4,8 @@ import { type PriceSource, validSource } from '../pricing/source';
 import { pathsOf, seedOf, type SimulationSettings } from '../simulation/settings';
 import { productNamed } from './products';
 import { returnTransform } from './returnTransform';
-import { type Estimate, type Scenario, simulate, valueToday } from './simulate';
+import type { Estimate, Scenario } from './scenarios';
+import { simulate, valueToday } from './simulate';
 import { checkTerms, type ExoticTerms } from './terms';
 import { Underlying } from './underlying';
 

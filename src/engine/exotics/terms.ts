@@ -45,7 +45,7 @@ export interface ExoticTerms {
 
 export type TermName = keyof ExoticTerms;
 
-export const COMMON_TERMS = ['t', 'spot', 'rate', 'dividend'] as const;
+const COMMON_TERMS = ['t', 'spot', 'rate', 'dividend'] as const;
 export const MOST_FIXINGS = 10_000;
 
 export const TERM_CHOICES: Partial<Record<TermName, readonly string[]>> = {
@@ -53,6 +53,20 @@ export const TERM_CHOICES: Partial<Record<TermName, readonly string[]>> = {
   knock: ['in', 'out'],
   monitor: ['continuous', 'daily'],
   average: ['arithmetic', 'geometric'],
+};
+
+function returnLimit(largest: number): NumberRule {
+  return {
+    allowed: `a decimal from -${largest} to ${largest} (0.03 is 3%), or left out for no limit`,
+    accepts: (value) => Math.abs(value) <= largest,
+    mistakenFor: () => 'a percentage',
+  };
+}
+
+const VIX_LEVEL: NumberRule = {
+  allowed: 'a level of 0 or more in VIX points (25)',
+  accepts: (value) => value >= 1 || (value >= 0 && value <= 0.1),
+  mistakenFor: (value) => (value > 0 ? 'a vol as a decimal' : undefined),
 };
 
 const TERM_RULES: Partial<Record<TermName, NumberRule>> = {
@@ -66,8 +80,12 @@ const TERM_RULES: Partial<Record<TermName, NumberRule>> = {
   trigger: POSITIVE,
   initial: POSITIVE,
   rebate: NOT_NEGATIVE,
-  vixAbove: NOT_NEGATIVE,
-  vixBelow: NOT_NEGATIVE,
+  vixAbove: VIX_LEVEL,
+  vixBelow: VIX_LEVEL,
+  localFloor: returnLimit(1),
+  localCap: returnLimit(1),
+  globalFloor: returnLimit(3),
+  globalCap: returnLimit(3),
   coupon: DECIMAL_RATE,
   moneyness: {
     allowed: 'a ratio above 0 and under 10 (0.95, or "95%")',

@@ -19,12 +19,14 @@ export function readYears(source: PriceSource, name: string, cell: Cell): number
   return source instanceof MarkedMarket ? readTime(source, 'SPX', cell, name) : readNumber(name, cell, YEARS_TO_EXPIRY);
 }
 
-/** A count; or dates between commas, semicolons or spaces. A space before a root, as in `2026-08-21 SPXW`, is no break. */
+/** A count; or dates between commas or semicolons, or else spaces. A space before a root, as in `2026-08-21 SPXW`, is no break. */
 function readFixings(source: PriceSource, cell: Cell): number | number[] {
   const text = String(cell).trim();
   if (/^[+-]?\d+$/.test(text) && (Number(text) <= MOST_FIXINGS || !(source instanceof MarkedMarket)))
     return Number(text);
-  return text.split(/\s*[,;]\s*|\s+(?=[\d.])/).map((date) => readYears(source, 'fixings', date));
+  return text
+    .split(/[,;]/.test(text) ? /\s*[,;]\s*/ : /\s+(?=[\d.])/)
+    .map((date) => readYears(source, 'fixings', date));
 }
 
 function readLevel(pricer: SpxPricer, name: string, cell: Cell): number {

@@ -1,7 +1,7 @@
 import { conditionalVix, SPOT_RETURN } from '../../engine/exotics/conditional';
 import { EXOTIC_METHODS, priceExotic } from '../../engine/exotics/price';
 import { productNamed, PRODUCTS } from '../../engine/exotics/products';
-import type { Estimate } from '../../engine/exotics/simulate';
+import type { Estimate } from '../../engine/exotics/scenarios';
 import { modelOf } from '../../engine/pricing/source';
 import { SIMULATION_OPTIONS, type SimulationSettings } from '../../engine/simulation/settings';
 import { type Cell, type Grid, isBlank, type Options } from '../../quotes/cells';
