@@ -3,14 +3,13 @@ import { integratedShift } from '../curves';
 import { AccuracyError, InputError } from '../errors';
 import { MutableComplex } from '../math/mutableComplex';
 import type { Rule } from '../math/quadrature';
-import { checkNumber, wholeNumber } from '../numberRules';
+import { checkNumber, type NumberRule, wholeNumber } from '../numberRules';
 import { exponentOf } from '../processes/exponent';
 import { innerProcess } from '../processes/process';
 import type { Dynamics } from '../processes/types';
 import { clockIsCorrelated } from '../simulation/settings';
 import { type Slice, sliceOfPrices } from '../slice';
 import { type ClockRule, clockRule, MOST_CLOCK_TERMS } from './cosClock';
-import { type Characteristic, cosSeries, type Range } from './cosSeries';
 
 /** What is left out is chosen to meet the tolerance. What is given is used as it stands, at any loss of accuracy. */
 export interface CosSettings {
@@ -43,6 +42,45 @@ const WIDEST = 1000;
 
 function beyondReach(what: string): AccuracyError {
   return new AccuracyError(`method=cos needs ${what} to reach its tolerance at these parameters; use method=fourier`);
+}
+
+/** The paper's [a, b], here for Y = ln(S/F), so that ln S₀ + r·T drops out of its A_k. */
+interface Range {
+  readonly a: number;
+  readonly b: number;
+}
+
+/** E exp(i·m·Y) at a real frequency m. */
+type Characteristic = (m: number) => Complex;
+
+/**
+ * The cosine expansion of Fang and Oosterlee (2009): a price is Σ′ Re{φ(k·π/(b − a))·A_k}·F_k over k < N, where
+ * A_k = exp(−i·k·π·a/(b − a)) and F_k are the payoff's cosine coefficients.
+ * @returns the put for ln(K/F) < 0 and the call otherwise, per unit forward; 0 for a strike outside the range
+ */
+function cosSeries(characteristic: Characteristic, { a, b }: Range, N: number): (logStrike: number) => number {
+  const frequency = (k: number): number => (k * Math.PI) / (b - a);
+  const weights = Float64Array.from({ length: N }, (_, k) => {
+    const value = characteristic(frequency(k));
+    return value.mul({ abs: k === 0 ? 0.5 : 1, arg: -frequency(k) * a }).re;
+  });
+
+  // A call's coefficients grow as e^b and cancel, so the put is summed and the call follows by parity.
+  return (logStrike) => {
+    if (logStrike <= a || logStrike >= b) return 0;
+    const [strike, lowest] = [Math.exp(logStrike), Math.exp(a)];
+    let sum = 0;
+    for (let k = 0; k < N; k++) {
+      // χ_k and ψ_k run from a to ln K, where the paper has 0.
+      const m = frequency(k);
+      const [cos, sin] = [Math.cos(m * (logStrike - a)), Math.sin(m * (logStrike - a))];
+      const chi = (strike * (cos + m * sin) - lowest) / (1 + m * m);
+      const psi = k === 0 ? logStrike - a : sin / m;
+      sum += weights[k] * (strike * psi - chi);
+    }
+    const put = (2 * sum) / (b - a);
+    return Math.max(0, logStrike < 0 ? put : put - Math.expm1(logStrike));
+  };
 }
 
 /** Theorem 1: φ_X(m) = ∫ φ_U(−i·Ψ_L(m); v)·f_V(v) dv, times the shift's factor exp(−(m² + i·m)·∫φ/2). */
@@ -141,19 +179,16 @@ function termsFor(characteristic: Characteristic, { a, b }: Range, most: number)
   throw beyondReach(`more than ${most} terms`);
 }
 
+const logarithmBetween = (low: number, high: number): NumberRule => ({
+  allowed: `a logarithm of index over forward, between ${low} and ${high}`,
+  accepts: (value) => value > low && value < high,
+});
+
 function checkSettings({ lower, upper, clockTerms, clockNodes }: CosSettings): void {
   if (clockTerms !== undefined) checkNumber('clockTerms', clockTerms, wholeNumber(2, MOST_CLOCK_TERMS));
   if (clockNodes !== undefined) checkNumber('clockNodes', clockNodes, wholeNumber(2, MOST_CLOCK_NODES));
-  if (lower !== undefined && !(lower < 0 && lower > -WIDEST / 2)) {
-    throw new InputError(
-      `lower is ${lower}; it must be a logarithm of index over forward, between ${-WIDEST / 2} and 0`,
-    );
-  }
-  if (upper !== undefined && !(upper > 0 && upper < WIDEST / 2)) {
-    throw new InputError(
-      `upper is ${upper}; it must be a logarithm of index over forward, between 0 and ${WIDEST / 2}`,
-    );
-  }
+  if (lower !== undefined) checkNumber('lower', lower, logarithmBetween(-WIDEST / 2, 0));
+  if (upper !== undefined) checkNumber('upper', upper, logarithmBetween(0, WIDEST / 2));
 }
 
 /**

@@ -54,8 +54,11 @@ export class BlackMixture {
     return prices.map((price, i) => price - delta * Math.exp(this.logForwards[i]));
   }
 
+  readonly below = (k: number): number => this.beyond(k, -1);
+  readonly above = (k: number): number => this.beyond(k, 1);
+
   /** P(ln(S/F) > k) for a side of 1, and P(ln(S/F) < k) for −1. */
-  beyond(k: number, side: 1 | -1): number {
+  private beyond(k: number, side: 1 | -1): number {
     const { logForwards, totalVols } = this;
     let sum = 0;
     for (let i = 0; i < logForwards.length; i++) {

@@ -4,7 +4,7 @@ import { meanBusinessTime } from '../processes/moments';
 import type { InnerPath, ListedJumps } from '../processes/path';
 import { innerProcess } from '../processes/process';
 import { clockPath, clockSteps } from '../processes/timeChange/path';
-import type { Dynamics, OuterClock } from '../processes/types';
+import type { Dynamics } from '../processes/types';
 import {
   checkWork,
   clockIsCorrelated,
@@ -39,7 +39,7 @@ export class Path {
   /** The share of `inner.variance` that v's noise has taken, and what it adds to `inner.logForward`. */
   clockVariance = 0;
   clockLogForward = 0;
-  private readonly outer: OuterClock | null;
+  private readonly v0: number;
   private readonly clock: RatePath | null;
   /** sigmaL·rhoV; null where u and v need not be stepped together. */
   private readonly loading: number | null;
@@ -56,14 +56,14 @@ export class Path {
     const usual = simulationSteps(dynamics, t);
     const horizon = meanBusinessTime(outer, t);
     this.random = createRandom(seedOf({ seed }));
-    this.outer = outer;
+    this.v0 = outer?.v0 ?? 1;
     this.clock = outer && clockPath(this.random, outer);
     this.inner = innerProcess(inner).path(this.random, { horizon, steps, usualSteps: usual, jumps });
     this.loading = outer && clockIsCorrelated(dynamics) ? this.inner.factors[0].sigmaL * outer.rhoV : null;
     this.stepRate = steps / t;
     this.businessStepRate = horizon > 0 ? steps / horizon : 0;
     this.clockStepRate = outer ? (clockSteps(outer, t) * steps) / usual / t : 0;
-    const clockJumps = this.clock ? this.clock.jumps.rate * horizon : 0;
+    const clockJumps = this.clock ? this.clock.coefficients.jumps.rate * horizon : 0;
     this.work = steps + this.clockStepRate * t + clockJumps + this.inner.extraWork;
   }
 
@@ -77,7 +77,7 @@ export class Path {
     this.index = index;
     this.part = this.businessTime = this.clockVariance = this.clockLogForward = 0;
     this.inner.restart();
-    if (this.clock && this.outer) this.clock.level = this.outer.v0;
+    if (this.clock) this.clock.level = this.v0;
   }
 
   /** Moves the index, u and v on by `years`. */
@@ -124,15 +124,15 @@ export class Path {
    * ahead, since B̃ sets how long the step lasts; the last term takes that drift out.
    */
   private advanceTogether(years: number, loading: number): void {
-    const { clock, outer } = this;
+    const { clock } = this;
     const [inner] = this.inner.factors;
     const [rootBefore, clockBefore] = [Math.sqrt(inner.u), inner.clock];
     const passed = this.advanceClock(years, 0);
-    if (!(clock && outer && passed > 0)) return;
+    if (!(clock && passed > 0)) return;
     inner.advance(passed, stepsIn(passed * this.businessStepRate * 0.75));
     const rootChange = Math.sqrt(inner.u) - rootBefore;
     const rootMeanSquared = Math.max(0, (inner.clock - clockBefore) / passed - (rootChange * rootChange) / 6);
-    const noise = Math.sqrt(rootMeanSquared) * clock.noise - (outer.sigmaV * years * rootChange) / 4;
+    const noise = Math.sqrt(rootMeanSquared) * clock.noise - (clock.coefficients.sigma * years * rootChange) / 4;
     const variance = loading * loading * rootMeanSquared * passed;
     this.clockVariance += variance;
     this.clockLogForward += loading * noise - variance / 2;

@@ -14,11 +14,6 @@ import { type Path, pathToExpiry } from './path';
 import { standardErrorOf } from './sample';
 import { clockIsCorrelated, pathsOf, type SimulationSettings, withRhoV } from './settings';
 
-export interface SimulatedSlice extends Slice {
-  /** Of the call and of the put alike, per unit forward. */
-  standardError(k: number): number;
-}
-
 /** A price under this many standard errors is noise, and has no implied vol. */
 const LEAST_SIGNAL = 3;
 /** What the scheme may be out by, as a share of a price, even where the paths hardly differ. */
@@ -92,20 +87,22 @@ export function simulatedSlice(
   t: number,
   settings: SimulationSettings = {},
   ends = drawEnds(dynamics, t, settings),
-): SimulatedSlice {
+): Slice & { standardError(k: number): number } {
   const paths = pathsOf(settings);
   const rhoV = dynamics.outer?.rhoV ?? 0;
   const sample = ends.mixture(dynamics.shift, rhoV);
   const [known, control] = rhoV === 0 ? [] : [fourierSlice(dynamics, t), ends.mixture(dynamics.shift, 0)];
   const spread = ROOT_TWO_PI * sample.outOfTheMoney(0);
 
-  const estimate = (ofSample: (mixture: BlackMixture) => number, ofKnown: (slice: Slice) => number): number =>
-    Math.max(0, known && control ? ofKnown(known) + (ofSample(sample) - ofSample(control)) : ofSample(sample));
+  /** @param of a figure that a sample and a slice both give */
+  const estimate = (of: (distribution: BlackMixture | Slice) => number): number =>
+    Math.max(0, known && control ? of(known) + (of(sample) - of(control)) : of(sample));
+  const outOfTheMoney = (k: number): number => estimate((each) => each.outOfTheMoney(k));
 
-  const outOfTheMoney = (k: number): number =>
-    estimate(
-      (mixture) => mixture.outOfTheMoney(k),
-      (slice) => slice.outOfTheMoney(k),
+  const chance = (side: 'below' | 'above', k: number): number =>
+    Math.min(
+      1,
+      estimate((each) => each[side](k)),
     );
 
   const standardError = (k: number): number => {
@@ -120,15 +117,6 @@ export function simulatedSlice(
     );
   };
 
-  const beyond = (k: number, side: 1 | -1): number =>
-    Math.min(
-      1,
-      estimate(
-        (mixture) => mixture.beyond(k, side),
-        (slice) => (side > 0 ? slice.above(k) : slice.below(k)),
-      ),
-    );
-
   return {
     forward: 1,
     outOfTheMoney,
@@ -141,16 +129,12 @@ export function simulatedSlice(
         `at ${Math.exp(k).toPrecision(4)} times the forward, the simulated price is too near its standard error to give a vol`,
       );
     },
-    below: (k) => beyond(k, -1),
-    above: (k) => beyond(k, 1),
+    below: (k) => chance('below', k),
+    above: (k) => chance('above', k),
     density(k) {
       if (spread === 0) throw new AccuracyError('the index does not move in this model, so it has no density');
-      // Silverman's bandwidth.
-      const leastVol = spread * paths ** -0.2;
-      return estimate(
-        (mixture) => mixture.density(k, leastVol),
-        (slice) => slice.density(k),
-      );
+      // Paths narrower than Silverman's bandwidth are widened to it.
+      return estimate((each) => each.density(k, spread * paths ** -0.2));
     },
   };
 }

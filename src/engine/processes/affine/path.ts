@@ -71,7 +71,7 @@ export class AffinePath implements FactorPath {
     this.rises = mixtureOf('M', listed?.count ?? Math.min(steps, MOST_RISES));
     this.drawnJumps = listed?.sizes;
 
-    const { sigma, jumps: falls } = this.rate;
+    const { sigma, jumps: falls } = this.rate.coefficients;
     this.sigmaL = sigmaL;
     this.extraWork = (falls.rate * meanClock) / 3;
     this.jumpDrift = falls.exponent(-1) + this.rises.exponent(1);

@@ -52,20 +52,14 @@ export class RatePath {
   jumpIntegral = 0;
   jumpSum = 0;
   private readonly diffusion: SquareRootStep;
-  private readonly gain: number;
-  readonly jumps: JumpMixture;
-  readonly sigma: number;
 
   /** @param falls a list to which each jump is appended, with a minus sign */
   constructor(
     private readonly random: Random,
-    { speed, inflow, sigma, gain, jumps }: AffineCoefficients,
+    readonly coefficients: AffineCoefficients,
     private readonly falls?: number[],
   ) {
-    this.diffusion = new SquareRootStep(random, speed, inflow, sigma);
-    this.sigma = sigma;
-    this.gain = gain;
-    this.jumps = jumps;
+    this.diffusion = new SquareRootStep(random, coefficients.speed, coefficients.inflow, coefficients.sigma);
   }
 
   advance(duration: number, steps: number): void {
@@ -85,7 +79,8 @@ export class RatePath {
    * than `reach`·x before the time is up.
    */
   private jump(duration: number): void {
-    const { random, gain, jumps } = this;
+    const { random } = this;
+    const { gain, jumps } = this.coefficients;
     if (jumps.rate === 0) return;
     const decay = gain * jumps.drift;
     // `reach` tends to 1/decay, and would lose track of the time over many e-folds.
