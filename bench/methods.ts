@@ -5,7 +5,7 @@
 import { AccuracyError, InputError } from '../src/engine/errors';
 import { formatModel } from '../src/engine/models/text';
 import { GAPS, largest } from '../test/paper/comparison';
-import { EXTREME_MODELS, FITTED_MODELS, ORDINARY_MODELS } from '../test/paper/referenceModels';
+import { EXTREME_MODELS, FITTED_MODELS, ORDINARY_MODELS, TWO_FACTOR_MODELS } from '../test/paper/referenceModels';
 
 const PATHS = 200_000;
 const LIMITS = { cos: 1e-6, erf: 1e-5, exact: 4, spxSimulation: 4, vixSimulation: 4 };
@@ -13,6 +13,7 @@ const EXPIRIES = [7 / 365, 0.25, 1];
 const GROUPS = [
   { group: 'ordinary', models: ORDINARY_MODELS, pathExpiries: [7 / 365, 1] },
   { group: 'fitted', models: FITTED_MODELS, pathExpiries: [0.1] },
+  { group: 'two factors', models: TWO_FACTOR_MODELS, pathExpiries: [0.1] },
   { group: 'extreme', models: EXTREME_MODELS, pathExpiries: [0.1] },
 ];
 
