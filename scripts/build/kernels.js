@@ -11,10 +11,10 @@ const MEMORY = '640';
 
 const sourceStamp = () => stampOf(['kernels', 'scripts/build/kernels.js']);
 
-/** AssemblyScript takes `@inline` on a function, but Prettier and ESLint do not. So it is added here. */
+/** AssemblyScript takes `@inline` on a function, but Prettier and ESLint do not. So it is added here, to the small ones. */
 function sourceOf(path) {
   const text = readFileSync(path, 'utf8');
-  return basename(path) === 'complex.ts' ? text.replace(/^(export )?function /gm, '@inline $&') : text;
+  return basename(path) === 'complex.ts' ? text.replace(/^(export )?function (?!exp|logOf)/gm, '@inline $&') : text;
 }
 
 /**
