@@ -17,11 +17,23 @@ const CLOCK = { kappaV: 2, thetaV: 0.8, sigmaV: 1.5, v0: 1.3, lambdaV: 0, jumpV:
 /** ln E exp(z·V(t)) by the formula of Cox, Ingersoll and Ross. */
 function bondExponent(z: Complex, t: number): Complex {
   const { kappaV, thetaV, sigmaV, v0 } = CLOCK;
-  const d = z.mul(-2 * sigmaV ** 2).add(kappaV ** 2).sqrt();
+  const d = z
+    .mul(-2 * sigmaV ** 2)
+    .add(kappaV ** 2)
+    .sqrt();
   const rise = Complex.ONE.sub(d.mul(-t).exp());
   const denominator = d.mul(2).sub(d.sub(kappaV).mul(rise));
-  const level = d.mul(2).div(denominator).log().sub(d.sub(kappaV).mul(t / 2));
-  return level.mul((2 * kappaV * thetaV) / sigmaV ** 2).add(z.mul(2 * v0).mul(rise).div(denominator));
+  const level = d
+    .mul(2)
+    .div(denominator)
+    .log()
+    .sub(d.sub(kappaV).mul(t / 2));
+  return level.mul((2 * kappaV * thetaV) / sigmaV ** 2).add(
+    z
+      .mul(2 * v0)
+      .mul(rise)
+      .div(denominator),
+  );
 }
 
 test.each([
@@ -31,7 +43,10 @@ test.each([
   const random = createRandom(1);
   const transform = clockTransform(clock);
   for (let i = 0; i < 500; i++) {
-    const z = new Complex({ abs: 10 ** (10 * random.uniform() - 4), arg: 0.6 + (2 * Math.PI - 1.2) * random.uniform() });
+    const z = new Complex({
+      abs: 10 ** (10 * random.uniform() - 4),
+      arg: 0.6 + (2 * Math.PI - 1.2) * random.uniform(),
+    });
     const t = 10 ** (3 * random.uniform() - 2);
     transform(z.re, z.im).at(t, value);
     const exact = bondExponent(z, t);
@@ -44,12 +59,26 @@ test("the 3/2 exponent is Kummer's asymptotic series where that converges, at an
   const transform = innerProcess({ kind: 'threeHalves', kappaU, thetaU, sigmaU, rho, u0 }).transform();
   for (const s of [1e-2, 3e-3, 1e-4, 1e-7, 1e-11]) {
     const z = new Complex(0.5, 1.5 / Math.sqrt(u0 * s));
-    const p = z.mul(-rho * sigmaU).add(kappaU).div(sigmaU ** 2).add(0.5);
+    const p = z
+      .mul(-rho * sigmaU)
+      .add(kappaU)
+      .div(sigmaU ** 2)
+      .add(0.5);
     const source = z.mul(Complex.ONE.sub(z)).div(sigmaU ** 2);
     const x = (2 * kappaU * thetaU) / (sigmaU ** 2 * u0 * Math.expm1(kappaU * thetaU * s));
     let [term, sum] = [Complex.ONE, Complex.ONE];
     // (α + n)·(1 + α − γ + n) = n² − 2p·n − source.
-    for (let n = 0; n < 60; n++) sum = sum.add((term = term.mul(p.mul(-2 * n).add(n * n).sub(source)).div((n + 1) * x)));
+    for (let n = 0; n < 60; n++)
+      sum = sum.add(
+        (term = term
+          .mul(
+            p
+              .mul(-2 * n)
+              .add(n * n)
+              .sub(source),
+          )
+          .div((n + 1) * x)),
+      );
     exponentOf(transform, z.im, 0.5, 1e-14).at(s, value);
     expect([s, sum.sub(value.exp().re, value.im).abs() < 1e-13]).toEqual([s, true]);
   }
@@ -57,7 +86,10 @@ test("the 3/2 exponent is Kummer's asymptotic series where that converges, at an
 
 test("Filon's method integrates a damped wave at any k, with and without its carrier taken out", () => {
   const { nodes } = gaussLegendre(16);
-  for (const [frequency, carrier] of [[0.3, 0], [40, 40]]) {
+  for (const [frequency, carrier] of [
+    [0.3, 0],
+    [40, 40],
+  ]) {
     const integral = filonIntegral(
       [0, 1, 2, 4, 8, 12, 16, 24, 32].slice(1).map((to, i, ends) => {
         const halfWidth = (to - (ends[i - 1] ?? 0)) / 2;

@@ -121,7 +121,7 @@ export abstract class OptionRisk {
     return this.derivative(VARIANCE_SCALE) / slope;
   }
 
-  private derivative(name: string): number {
+  protected derivative(name: string): number {
     return applyStencil(stencilOf(this.model, name, this.step), (model) => this.valueAt(model, this.t));
   }
 }

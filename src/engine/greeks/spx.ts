@@ -1,3 +1,4 @@
+import { unlessInaccurate } from '../errors';
 import type { OptionType } from '../market/types';
 import { intrinsicValue, logMoneyness } from '../math/black';
 import type { Model } from '../models/types';
@@ -7,7 +8,7 @@ import type { ExpiryTerms } from '../pricing/strike';
 import type { Slice } from '../slice';
 import { POINT } from './black';
 import { OptionRisk } from './option';
-import { nearbySlice } from './slices';
+import { nearbySlice, transformSlope } from './slices';
 
 /** The risk of an SPX option in a bare model. */
 export class SpxRisk extends OptionRisk {
@@ -31,6 +32,12 @@ export class SpxRisk extends OptionRisk {
   protected rho(): number {
     const signedProbability = this.type === 'C' ? this.slice().above(this.k()) : -this.slice().below(this.k());
     return this.t * this.pricer.discount * this.strike * signedProbability * POINT;
+  }
+
+  protected override derivative(name: string): number {
+    const { model, t, pricer } = this;
+    const slope = (t > 0 ? unlessInaccurate(() => transformSlope(model, t, name, this.k())) : null) ?? NaN;
+    return Number.isFinite(slope) ? pricer.discount * pricer.forward * slope : super.derivative(name);
   }
 
   protected valueAt(model: Model, t: number): number {

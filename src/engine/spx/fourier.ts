@@ -4,7 +4,7 @@ import { outOfTheMoneyTotalVol, totalVega } from '../math/black';
 import { meanBusinessTime } from '../processes/moments';
 import { innerProcess } from '../processes/process';
 import { clockDistribution } from '../processes/timeChange/distribution';
-import type { Dynamics, Inner } from '../processes/types';
+import { type Dynamics, type Inner, isSameProcess } from '../processes/types';
 import type { Horizon } from './characteristic';
 import { FrequencyLines } from './frequencies';
 import { Inversion } from './inversion';
@@ -31,13 +31,25 @@ function linesOf(inner: Inner): FrequencyLines {
 interface Estimate {
   readonly value: number;
   readonly error: number;
+  /** `null` for a value that is known to be 0. */
+  readonly inversion: Inversion | null;
 }
 
 function estimateOf(inversion: Inversion, k: number): Estimate {
-  return { value: inversion.value(k), error: inversion.error(k) };
+  return { value: inversion.value(k), error: inversion.error(k), inversion };
 }
 
-class FourierSlice implements Slice {
+/** A short step across a model's dynamics, from one side of them to the other. Every expiry shares its solutions. */
+export interface Crossing {
+  readonly ends: readonly [Dynamics, Dynamics];
+  readonly lines: FrequencyLines;
+}
+
+export function crossingOf({ inner }: Dynamics, ends: readonly [Dynamics, Dynamics]): Crossing {
+  return { ends, lines: new FrequencyLines(innerProcess(inner), [ends[0].inner, ends[1].inner]) };
+}
+
+export class FourierSlice implements Slice {
   readonly forward = 1;
   private readonly lines: FrequencyLines;
   private readonly horizon: Horizon;
@@ -90,6 +102,31 @@ class FourierSlice implements Slice {
     return this.checked(2, k);
   }
 
+  /**
+   * The change in `outOfTheMoney` over a step, by derivatives carried through the transform. They are taken on the price's
+   * own line and panels, so none of its error is magnified. It is NaN where the index does not move.
+   */
+  changeOver({ ends, lines }: Crossing): (k: number) => number {
+    const { dynamics, t, precision } = this;
+    const horizons = ends.map(({ outer, shift }) => ({
+      clock: isSameProcess(outer, dynamics.outer)
+        ? this.horizon.clock
+        : clockDistribution(outer, t, precision.clockTolerance),
+      shiftVariance: integratedShift(shift, t),
+    }));
+    const changes = new Map<Inversion, (k: number) => number>();
+    return (k) => {
+      if (this.centralLine(0).isStill) return NaN;
+      const { inversion, isEnough } = this.estimate(0, k, (found) => this.hasDigits(0, found.value, found.error));
+      if (!inversion || (!isEnough && this.checked(0, k) === 0)) return 0;
+      const { alpha, accuracy } = inversion.line;
+      let change = changes.get(inversion);
+      if (!change)
+        changes.set(inversion, (change = inversion.priceChangeBetween(lines.line(alpha, 0, accuracy), horizons)));
+      return change(k);
+    };
+  }
+
   private beyond(k: number): number {
     return Math.min(1, this.checked(1, k));
   }
@@ -131,7 +168,7 @@ class FourierSlice implements Slice {
     this.ladders[side] ??= new WingLadder(this.lines, this.horizon, side === 1, wings[0].tolerance);
     const { alpha, logError, tailFactor } = this.ladders[side].best(k);
     const logBound = logError + ((order === 0 ? 1 : 0) - alpha) * k;
-    if (logBound < -720) return { value: 0, error: Number.MIN_VALUE };
+    if (logBound < -720) return { value: 0, error: Number.MIN_VALUE, inversion: null };
     const kernelSize = Math.max(1, Math.abs(alpha)) ** (Math.min(order, 1) - 1);
     if (!(wings[0].tolerance * kernelSize * Math.exp(logBound) < errorToBeat)) return null;
     const known = (this.wings[order] ??= new Map());
@@ -139,7 +176,7 @@ class FourierSlice implements Slice {
     const wing = known.get(alpha);
     if (!(wing instanceof Inversion)) return null;
     const error = wing.error(k) * tailFactor;
-    return error < errorToBeat ? { value: wing.value(k), error } : null;
+    return error < errorToBeat ? { value: wing.value(k), error, inversion: wing } : null;
   }
 
   private centralLine(order: Order): Inversion {
@@ -168,6 +205,6 @@ class FourierSlice implements Slice {
  * The distribution of ln(S/F) at t > 0 years from its transform, taking rhoV as 0. Slices of the same `inner` object share their
  * Riccati solutions. A value depends only on the dynamics, t and k.
  */
-export function fourierSlice(dynamics: Dynamics, t: number, precision = DEFAULT_PRECISION): Slice {
+export function fourierSlice(dynamics: Dynamics, t: number, precision = DEFAULT_PRECISION): FourierSlice {
   return new FourierSlice(dynamics, t, precision);
 }

@@ -2,6 +2,7 @@ import { gaussLegendre } from '../math/quadrature';
 import { youngList } from '../math/v8Arrays';
 import { type Exponent, exponentOf, type Exponents, type Transform } from '../processes/exponent';
 import type { InnerProcess } from '../processes/process';
+import type { Inner } from '../processes/types';
 import { type Accuracy, type Order, pointTolerance } from './precision';
 
 /** The inner transform on the line Im m = −alpha. Its solutions are kept, since every expiry reads the same ones. */
@@ -50,8 +51,12 @@ export class FrequencyLines {
   private readonly transform: Transform;
   private readonly lines = youngList<FrequencyLine>();
 
-  constructor(readonly process: InnerProcess) {
-    this.transform = process.transform();
+  /** @param nearby processes towards which the lines carry their changes */
+  constructor(
+    readonly process: InnerProcess,
+    nearby?: readonly Inner[],
+  ) {
+    this.transform = process.transform(nearby);
   }
 
   line(alpha: number, order: Order, accuracy: Accuracy): FrequencyLine {

@@ -73,9 +73,7 @@ export class Inversion {
   /** The out-of-the-money price, the probability beyond k on k's side of 0, or the density, by the line's order. */
   value(k: number): number {
     const { totalVol } = this;
-    const { space } = this.room;
-    space.makeRoom();
-    const gap = space.kernels.integrate(this.rule, this.coefficients.addressIn(space), this.panels, k) * this.scale(k);
+    const gap = this.integral(this.coefficients, k);
     if (this.line.order === 0) return outOfTheMoneyPrice(k, totalVol) + gap;
     const standardised = k / totalVol + totalVol / 2;
     if (this.line.order === 2) return normalPdf(standardised) / totalVol + gap;
@@ -101,20 +99,12 @@ export class Inversion {
     out: readonly Float64Array[],
     offset: number,
   ): void {
-    const { space, values, shiftChanges, integrals, ks: ownKs } = this.room;
-    const { shiftVariance } = this.characteristic.horizon;
-    space.write(
-      shiftChanges,
-      nearby.map((other) => other.shiftVariance - shiftVariance),
-    );
-    const changes = values + 16 * line.nodes.length;
+    const { space, integrals, ks: ownKs } = this.room;
     for (let from = 0; from < ks.length; from += MAX_STRIKES) {
       const count = Math.min(MAX_STRIKES, ks.length - from);
       space.write(ownKs, ks, from, count);
       space.kernels.zero(integrals, (nearby.length * count + 1) >> 1);
-      for (let at = 0; at < this.layout.length; at += 4) {
-        const [centre, halfWidth, carrier, level] = this.layout.slice(at, at + 4);
-        this.sample(line.panel(centre, halfWidth), centre, halfWidth, level, nearby);
+      this.sampleChanges(line, nearby, (changes, centre, halfWidth, carrier) =>
         space.kernels.addIntegrals(
           this.rule,
           centre,
@@ -125,14 +115,54 @@ export class Inversion {
           ownKs,
           count,
           integrals,
-        );
-      }
+        ),
+      );
       for (let i = 0; i < count; i++) {
         const scale = this.scale(ks[from + i]);
         for (let d = 0; d < nearby.length; d++)
           out[d][offset + from + i] = scale * space.doubles[(integrals >> 3) + d * count + i];
       }
     }
+  }
+
+  /** As `priceChanges`, for the one change from `ends[0]` to `ends[1]`, at strikes that are not yet known. */
+  priceChangeBetween(line: FrequencyLine, ends: readonly Horizon[]): (k: number) => number {
+    const { rule, room } = this;
+    const { kernels } = room.space;
+    const size = line.nodes.length;
+    let next = room.panels;
+    this.sampleChanges(line, ends, (changes, _, halfWidth, carrier) => {
+      kernels.addScaled(changes + 16 * size, changes, -1, size);
+      kernels.fitPanel(rule, changes + 16 * size, halfWidth, carrier, next);
+      next = kernels.keepPanel(rule, next, 0);
+    });
+    const coefficients = room.space.keep(room.panels, next);
+    return (k) => this.integral(coefficients, k);
+  }
+
+  /** Visits each panel with the integrand's changes at its nodes, one nearby model after another. */
+  private sampleChanges(
+    line: FrequencyLine,
+    nearby: readonly Horizon[],
+    visit: (changes: Address, centre: number, halfWidth: number, carrier: number) => void,
+  ): void {
+    const { space, values, shiftChanges } = this.room;
+    const { shiftVariance } = this.characteristic.horizon;
+    space.write(
+      shiftChanges,
+      nearby.map((other) => other.shiftVariance - shiftVariance),
+    );
+    for (let at = 0; at < this.layout.length; at += 4) {
+      const [centre, halfWidth, carrier, level] = this.layout.slice(at, at + 4);
+      this.sample(line.panel(centre, halfWidth), centre, halfWidth, level, nearby);
+      visit(values + 16 * line.nodes.length, centre, halfWidth, carrier);
+    }
+  }
+
+  private integral(coefficients: Resident, k: number): number {
+    const { space } = this.room;
+    space.makeRoom();
+    return space.kernels.integrate(this.rule, coefficients.addressIn(space), this.panels, k) * this.scale(k);
   }
 
   private scale(k: number): number {
