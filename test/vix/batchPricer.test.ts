@@ -117,3 +117,24 @@ describe.each(MODEL_CASES)('%s', (_, bare) => {
     }
   });
 });
+
+// The nodes held at C = 0 stop short of the largest jumps, so that column is only near the derivative.
+test.each([
+  ['eta', 0.01],
+  ['C', 0.05],
+])('where jumps in u begin, the column for %s is the derivative to %f', (name, error) => {
+  const at = (value: number) => typical('GENERAL', { [name]: value });
+  const expiries = expiriesOf(at(0));
+  const [base, up] = [0, 1e-4].map((value) => exactValues(at(value), expiries, 'absolute'));
+  const pricer = createVixBatchPricer(expiries, 'fine', 'absolute');
+  const change = valuesFrom((out) =>
+    pricer.priceAndJacobian(dynamicsOf(at(0)), [dynamicsOf(at(1e-6))], out.slice(), [out]),
+  );
+  const exact = up.map((value, i) => (value - base[i]) / 1e-4);
+  expect(
+    largestGap(
+      change.map((value) => value / 1e-6),
+      exact,
+    ),
+  ).toBeLessThan(error * Math.max(0.1, ...exact.map(Math.abs)));
+});

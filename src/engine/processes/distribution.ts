@@ -27,7 +27,9 @@ export interface RateLattice<Plan = unknown> {
   readonly plan: Plan | null;
 }
 
-/** The distributions at these times on the nodes of a held lattice, so that their difference from it is a derivative. */
+/**
+ * The distributions at these times on the nodes of a held lattice, so that their difference from it is a derivative.
+ */
 export type Resampler<Plan = unknown> = { on(held: RateLattice<Plan>, times: readonly number[]): RateLattice<Plan> };
 
 /** The distribution of u(s) at any business time s. `floor` is the u that would double VIX² from its least value. */

@@ -64,9 +64,11 @@ export interface Dynamics {
   readonly shift: readonly Knot[];
 }
 
-/** Whether two processes, or two outer clocks, have the same parameters. */
-export function isSameProcess<Process>(left: Process, right: Process): boolean {
+/** Whether two processes, or two outer clocks, have the same parameters, but for any named `ignored`. */
+export function isSameProcess<Process>(left: Process, right: Process, ignored?: string): boolean {
   if (typeof left !== 'object' || !left || !right) return left === right;
-  for (const name in left) if (!isSameProcess(left[name], (right as typeof left)[name])) return false;
+  for (const name in left) {
+    if (name !== ignored && !isSameProcess(left[name], (right as typeof left)[name], ignored)) return false;
+  }
   return true;
 }

@@ -1,9 +1,9 @@
 import type { BatchExpiry, BatchPricer, Resolution } from '../batchPricer';
-import { unlessInaccurate } from '../errors';
+import { AccuracyError, unlessInaccurate } from '../errors';
 import type { Resampler } from '../processes/distribution';
 import { COARSE, FINE } from '../processes/resolution';
 import { levelWith } from '../processes/timeChange/jointRule';
-import type { Dynamics } from '../processes/types';
+import { type Dynamics, isSameProcess } from '../processes/types';
 import type { GridDistribution } from './distribution';
 import { vixShift } from './level';
 import { Linearisation, type Payoff } from './linearisation';
@@ -15,14 +15,6 @@ export type StrikeConvention = 'absolute' | 'relative';
 
 /** A fit spends no more nodes of business time than this. */
 const MAX_NODES = { coarse: 6, fine: 13 };
-
-/** Whether two records hold the same numbers, at any depth, but for the correlations, on which VIX does not depend. */
-function isSame(left: unknown, right: unknown): boolean {
-  if (typeof left !== 'object' || typeof right !== 'object' || !left || !right) return left === right;
-  return Object.entries(left).every(
-    ([key, value]) => key.startsWith('rho') || isSame(value, (right as Record<string, unknown>)[key]),
-  );
-}
 
 /** Dynamics a small step from the priced ones. */
 interface Step {
@@ -39,6 +31,7 @@ class PricedExpiry {
   private readonly level: number;
   private readonly state: ExpiryState;
   private readonly distribution: GridDistribution;
+  private readonly payoffs: Payoff[] = [];
   private linearisation?: Linearisation;
 
   constructor(
@@ -50,27 +43,32 @@ class PricedExpiry {
     const plan = (this.plan = quadrature.expiryAt(expiry.t));
     this.level = levelWith(plan.clock, Math.min(plan.estimate.times, mostNodes));
     this.state = quadrature.stateOf(plan, plan.clock.at(this.level));
-    this.distribution = quadrature.distributionOf(plan, this.state);
-    this.values = this.valuesOf(this.distribution);
+    const distribution = (this.distribution = quadrature.distributionOf(plan, this.state));
+    const { strikes, forward } = expiry;
+    const unit = isRelative ? distribution.future : forward;
+    for (const strike of strikes) {
+      this.payoffs.push({ strike: strike * (unit / forward), type: strike < forward ? 'put' : 'call' });
+    }
+    this.values = this.payoffs.map(({ strike, type }) => distribution[type === 'put' ? 'put' : 'call'](strike) / unit);
+    this.values.push(distribution.future / forward);
   }
 
   /** The first-order change of the values, on the same nodes. */
   change({ quadrature, rates, movesInner, movesClock }: Step): number[] {
-    const { plan, state, distribution, expiry, isRelative } = this;
-    const { dynamics, vixSquared } = quadrature;
+    const { plan, state, distribution, payoffs, expiry, isRelative } = this;
+    const { dynamics } = quadrature;
     const shift = vixShift(dynamics, expiry.t);
     if (!movesInner && !movesClock && shift === state.shift) return this.values.map(() => 0);
     const rule = movesClock && dynamics.outer ? plan.clock.nearby(dynamics.outer).at(this.level) : state.rule;
-    if (rule.times.length !== state.rule.times.length) {
-      const rebuilt = quadrature.distributionOf(plan, quadrature.stateOf({ ...plan, shift }, rule));
-      return this.valuesOf(rebuilt).map((value, i) => value - this.values[i]);
-    }
+    if (rule.times.length !== state.rule.times.length)
+      throw new AccuracyError('the step changes the rule for business time');
+    const isMoved = movesInner || movesClock;
+    const vixSquared = isMoved ? quadrature.vixSquared : state.vixSquared;
     let next = 0;
     const lattices = state.lattices.map((held) =>
-      movesInner || movesClock ? rates.on(held, rule.times.slice(next, (next += held.masses.length))) : held,
+      isMoved ? rates.on(held, rule.times.slice(next, (next += held.masses.length))) : held,
     );
     const { future } = distribution;
-    const payoffs = this.payoffsOf(future);
     this.linearisation ??= new Linearisation(distribution, state, [...payoffs, { strike: future, type: 'forward' }]);
     const { strikeSlopes } = this.linearisation;
     const changes = this.linearisation.change({ rule, lattices, vixSquared, shift });
@@ -81,24 +79,6 @@ class PricedExpiry {
       // The strike and the unit both move with the future.
       return (change + strikeSlopes[i] * payoffs[i].strike * rise) / future - this.values[i] * rise;
     });
-  }
-
-  private payoffsOf(future: number): Payoff[] {
-    const { strikes, forward } = this.expiry;
-    const payoffs: Payoff[] = [];
-    const scale = this.isRelative ? future / forward : 1;
-    for (const strike of strikes) payoffs.push({ strike: strike * scale, type: strike < forward ? 'put' : 'call' });
-    return payoffs;
-  }
-
-  private valuesOf(distribution: GridDistribution): number[] {
-    const { future } = distribution;
-    const unit = this.isRelative ? future : this.expiry.forward;
-    const values = this.payoffsOf(future).map(
-      ({ strike, type }) => (type === 'put' ? distribution.put(strike) : distribution.call(strike)) / unit,
-    );
-    values.push(future / this.expiry.forward);
-    return values;
   }
 }
 
@@ -143,8 +123,10 @@ export function createVixBatchPricer(
       const quadratures = nearby.map((moved) => unlessInaccurate(() => new VixQuadrature(moved, resolution)) ?? base);
       const rates = base.rates.towards(quadratures.map((quadrature) => quadrature.rates));
       quadratures.forEach((quadrature, d) => {
-        const movesInner = !isSame(nearby[d].inner, dynamics.inner);
-        const step = { quadrature, rates: rates[d], movesInner, movesClock: !isSame(nearby[d].outer, dynamics.outer) };
+        // VIX depends on neither correlation.
+        const movesInner = !isSameProcess(nearby[d].inner, dynamics.inner, 'rho');
+        const movesClock = !isSameProcess(nearby[d].outer, dynamics.outer, 'rhoV');
+        const step = { quadrature, rates: rates[d], movesInner, movesClock };
         const column = (): void => write(each, (priced) => priced.change(step), changes[d]);
         if (quadrature === base || unlessInaccurate(column) === null) changes[d].fill(NaN);
       });

@@ -1,11 +1,11 @@
 import { correctionWeights, STENCIL, stencilWeights } from '../math/stencil';
 
-/** Eight nodes in a row of a `StateGrid`, along which VIX rises and meets a strike between the middle two. */
+/** Eight successive nodes of a `StateGrid`, along which VIX rises and meets a strike between the middle two. */
 export class Line {
   readonly masses = new Float64Array(STENCIL);
   readonly levels = new Float64Array(STENCIL);
   strike = NaN;
-  /** Where the level meets the strike, from 0 to 1 across the middle step, and its first two derivatives there, per step. */
+  /** Where the level meets the strike, from 0 to 1 across the middle step; and its derivatives there, per step. */
   at = NaN;
   slope = NaN;
   curvature = NaN;
@@ -34,12 +34,12 @@ export class Line {
     correctionWeights(this.at, this.weights);
   }
 
-  /** mass·(level − strike)^power, interpolated. For a power of 1 it is 0 at the crossing, but for the interpolation's error. */
+  /** mass·(level − strike)^power. At the crossing the first power is 0 but for the interpolation's error. */
   interpolated(power: 0 | 1, at: number): number {
-    stencilWeights(at, this.shares);
+    const { shares, masses, levels, strike } = this;
+    stencilWeights(at, shares);
     let sum = 0;
-    for (let n = 0; n < STENCIL; n++)
-      sum += this.shares[n] * this.masses[n] * (power ? this.levels[n] - this.strike : 1);
+    for (let n = 0; n < STENCIL; n++) sum += shares[n] * masses[n] * (power ? levels[n] - strike : 1);
     return sum;
   }
 }

@@ -3,9 +3,9 @@
  *
  *     Σ c(i, j)·mass(i, j)·(VIX(i, j) − strike),   mass(i, j) = Σ weights[time][j]·uMasses[time][i],
  *
- * where c is 1 in the money, 0 out of it, and the Euler-Maclaurin correction in between. The payoff is 0 at its kink, so
- * moving the kink changes nothing to first order, and c may be held. The gradient in VIX², `uMasses` and `weights` is
- * found once, and each direction of a Jacobian is then a dot product.
+ * where c is 1 in the money, 0 out of it, and the Euler-Maclaurin correction in between. The payoff is 0 at its kink,
+ * so moving the kink changes nothing to first order, and c may be held. The gradient in VIX², `uMasses` and `weights`
+ * is found once, and each direction of a Jacobian is then a dot product.
  */
 import { Resident, workspace } from '../math/workspace';
 import type { GridDistribution } from './distribution';
@@ -17,7 +17,9 @@ export interface Payoff {
   readonly type: 'call' | 'put' | 'forward';
 }
 
-/** A grid's inputs: VIX² at each node, then for each time the masses of u and the weights of v. The count is made even. */
+/**
+ * A grid's inputs: VIX² at each node, then for each time the masses of u and the weights of v. The count is made even.
+ */
 function inputCount({ rows, columns, times }: StateGrid): number {
   return (rows * columns + times * (columns + rows) + 1) & ~1;
 }

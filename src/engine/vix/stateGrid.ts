@@ -26,7 +26,9 @@ export interface ExpiryState {
   readonly shift: number;
 }
 
-/** The part of a state that one grid holds: one lattice of u, its run of the rule's times, and a run of the rule's v. */
+/**
+ * The part of a state that one grid holds: one lattice of u, its run of the rule's times, and a run of the rule's v.
+ */
 export interface GridRange {
   readonly lattice: number;
   readonly firstTime: number;

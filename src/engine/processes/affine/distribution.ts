@@ -73,14 +73,8 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
 
   towards(nearby: readonly this[]): Resampler<InversionPlan[]>[] {
     const moved = this.terms.map((term, k) => term.towards(nearby.map(({ rates }) => rates[k])));
-    return nearby.map(
-      ({ rates }, d) =>
-        new AffineDistributions(
-          rates,
-          this.resolution,
-          moved.map((each) => each[d]),
-        ),
-    );
+    const termsOf = (d: number): AffineLaplace[] => moved.map((each) => each[d]);
+    return nearby.map(({ rates }, d) => new AffineDistributions(rates, this.resolution, termsOf(d)));
   }
 
   on({ plan }: RateLattice<InversionPlan[]>, times: readonly number[]): RateLattice<InversionPlan[]> {

@@ -3,8 +3,8 @@
  *
  *     E exp(−z·x(s) − source·∫x) = exp(x(0)·b(s) + inflow·∫b),
  *
- * where b starts at −z and obeys the Riccati equation of the paper's Corollary 1 at frequency 0. With no jumps x(s) is a
- * non-central chi-square. With them kernels/laplace.ts solves the equation, once at each z for all s.
+ * where b starts at −z and obeys the Riccati equation of the paper's Corollary 1 at frequency 0. With no jumps x(s) is
+ * a non-central chi-square. With them kernels/laplace.ts solves the equation, once at each z for all s.
  */
 import { relativeExp } from '../../math/special';
 import { Resident } from '../../math/workspace';
@@ -80,15 +80,18 @@ export class AffineLaplace {
     return term;
   }
 
-  /** The transforms of rates a small step away, to first order: this one's solves plus a tangent, from one more solve. */
+  /**
+   * The transforms of rates a small step away, to first order: this one's solves plus a tangent, from one more solve.
+   */
   towards(nearby: readonly AffineRate[]): AffineLaplace[] {
     const { rate, settings, columns } = this;
-    const moved = nearby.filter((other) => hasJumps(rate) && hasJumps(other) && !isSameProcess(rate, other));
+    const moved = nearby.filter((other) => hasJumps(rate) && other.jumps && !isSameProcess(rate, other));
     const solver = solverOf(rate, settings, moved);
     return nearby.map((other) => {
       const column = moved.indexOf(other) + 1;
       if (column > 0) return new AffineLaplace(other, settings, [...columns, { solver, column }]);
-      return isSameProcess(rate, other) ? this : new AffineLaplace(other, settings);
+      // A step from no jumps to some is taken against the closed form, so its solve must be as exact.
+      return isSameProcess(rate, other) ? this : new AffineLaplace(other, { ...settings, tolerance: 1e-13 });
     });
   }
 }

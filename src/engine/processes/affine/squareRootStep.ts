@@ -1,5 +1,4 @@
 import type { Random } from '../../math/random';
-import { relativeExp } from '../../math/special';
 import { gammaVariate, inverseGaussianVariate, poissonVariate } from '../../math/variates';
 import { meanIntegral, meanLevel } from '../moments';
 

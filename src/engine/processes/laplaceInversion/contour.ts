@@ -39,8 +39,8 @@ const LARGEST_LEAN = 0.7;
 const contours = new Map<VixResolution, Contour[]>();
 
 /**
- * A contour that leans past the imaginary axis. The trapezoid rule's error is e^(−2π·lean/step), so a shorter step allows
- * less of a lean.
+ * A contour that leans past the imaginary axis. The trapezoid rule's error is e^(−2π·lean/step), so a shorter step
+ * allows less of a lean.
  */
 function leaningContour(step: number, depth: number): Contour {
   const lean = Math.min(LARGEST_LEAN, ((depth + 3) * step) / (2 * Math.PI));
@@ -48,7 +48,9 @@ function leaningContour(step: number, depth: number): Contour {
   return new Contour(step, Math.PI / 2 + lean, -Math.ceil((depth + 4) / step), highest);
 }
 
-/** One of a sequence of ever finer contours, from level 0. Transforms that share a contour share their Riccati solves. */
+/**
+ * One of a sequence of ever finer contours, from level 0. Transforms that share a contour share their Riccati solves.
+ */
 export function contourOf(resolution: VixResolution, level: number): Contour {
   let levels = contours.get(resolution);
   if (!levels) contours.set(resolution, (levels = []));

@@ -40,7 +40,9 @@ export class ThreeHalvesMean {
   private readonly growth: number;
   /** The position in the table of y = 1. */
   private readonly origin: number;
-  /** H at each step from LOWEST, with STENCIL_BACK more before it; and its polynomial on each cell that has been read. */
+  /**
+   * H at each step from LOWEST, with STENCIL_BACK more before it; and its polynomial on each cell that has been read.
+   */
   private readonly table: number[] = [];
   private readonly polynomials = new Float64Array(STENCIL * (CELLS + 1));
 

@@ -15,7 +15,9 @@ interface Horizon {
 /** Offsets from ln u at which two rules must agree. At one alone they may do so by chance. */
 const PROBES = [-2.5, 0, 2.5];
 
-/** Two rules need agree no more closely than this, which is 5e-6 points where VIX is 1,000. The finer is the one kept. */
+/**
+ * Two rules need agree no more closely than this, which is 5e-6 points where VIX is 1,000. The finer is the one kept.
+ */
 const CLOSEST = 1e-8;
 
 /** The first rule that agrees with the one before it, around this u. */

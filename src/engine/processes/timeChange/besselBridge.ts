@@ -74,7 +74,9 @@ interface BridgeEnd {
   readonly counts: readonly number[];
 }
 
-/** The joint density of V = s and each end point, up to a factor. The arguments are `bridgeDensities`'s, in kernels/. */
+/**
+ * The joint density of V = s and each end point, up to a factor. The arguments are `bridgeDensities`'s, in kernels/.
+ */
 export type BridgeDensities = (s: number, tilt: number, variance: number, depth: number, weight: number) => number[];
 
 export class Bridge {

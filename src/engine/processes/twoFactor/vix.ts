@@ -1,7 +1,7 @@
 /**
- * VIX under independent affine factors with no outer clock. Each factor adds slope·u + floor to (VIX/100)², so VIX depends
- * on them through the one number x = Σ slope·u. Each slope·u is itself an affine process, and the Laplace transform of x
- * is the product of theirs, so the distribution of VIX takes one inversion, as it does for one factor.
+ * VIX under independent affine factors with no outer clock. Each factor adds slope·u + floor to (VIX/100)², so VIX
+ * depends on them through the one number x = Σ slope·u. Each slope·u is itself an affine process, and the Laplace
+ * transform of x is the product of theirs, so the distribution of VIX takes one inversion, as it does for one factor.
  */
 import { AffineDistributions } from '../affine/distribution';
 import { AffineVixSquared } from '../affine/vixSquared';
