@@ -79,6 +79,17 @@ describe('a book on a market', () => {
     }
   });
 
+  test('warns that a side has no marks only if it holds options there', () => {
+    const spxOnly = call(
+      'MARKET',
+      SAMPLE_MODEL,
+      sampleQuotes().filter((row) => !row.includes('VIX')),
+    );
+    const noteOn = (trade: unknown[]) => call('BOOK', spxOnly, [HEADER, trade]).at(-1).at(-1);
+    expect(noteOn(VIX_CALL)).toMatch(/no sound VIX option quote/);
+    expect(noteOn(PUT)).not.toMatch(/VIX/);
+  });
+
   test('keeps the two vegas apart', () => {
     const [put, vix, , , sum] = book([HEADER, PUT, VIX_CALL]);
     expect([put.spxVega, put.vixVega, vix.spxVega, vix.vixVega]).toEqual([put.vega, 0, vix.delta, vix.vega]);
@@ -250,6 +261,11 @@ describe("the trades' own columns", () => {
     const table = call('BOOK', MARKET, TRADES, null, null, 'show=id,Value,strategy');
     expect(table[0]).toEqual(['id', 'value', 'strategy']);
     expect(table.at(-1)).toEqual(['Total', total(TRADES).value, '']);
+  });
+
+  test('show the error of a trade that is left out, whichever columns are picked', () => {
+    const table = call('BOOK', MARKET, [HEADER, PUT, PUT.with(1, 'SPXZ')], null, null, 'show=strike,delta');
+    expect(table[2]).toEqual([4900, refused('SPXZ')]);
   });
 
   test("leave a bare model's result as wide and as long as without them, and its scenario says what it assumes", () => {

@@ -1,6 +1,7 @@
 import { counted } from '../market/remarks';
 import type { QuoteSet } from '../market/types';
 import type { PriceSource } from '../pricing/source';
+import { unmarkedWarning } from '../surface/build';
 import { BookMarket } from './bookMarket';
 import { costDoubts } from './doubts';
 import { markOf, modelMark } from './marks';
@@ -27,6 +28,7 @@ function priceOf(position: Position, market: BookMarket): PricedTrade {
   const mark = markOf(position, market);
   const model = modelMark(position, market, expiry.carry.modelForward);
   const unit = unitRisk(position, market, mark);
+  // Adding 0 turns a short position's −0 into 0.
   const risk = riskFrom((name) => size * unit[name] + 0);
   const isVix = trade.market === 'VIX';
   const cost = trade.type === 'V' ? 0 : (trade.cost ?? null);
@@ -95,5 +97,8 @@ export function priceBook(
   });
   const sums = totalsOf(rows, market.spot, settings.by);
   const warnings = new Set([...(quotes?.warnings ?? []), ...(market.marks?.warnings ?? [])]);
+  for (const side of ['SPX', 'VIX'] as const) {
+    if (!trades.some((trade) => trade.market === side && trade.type !== 'F')) warnings.delete(unmarkedWarning(side));
+  }
   return { rows, ...sums, biases: biasesOf(verified), notes: [...notesOn(market, { rows, ...sums }), ...warnings] };
 }

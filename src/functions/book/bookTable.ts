@@ -41,21 +41,21 @@ function evidenceOf({ evidence = {} }: Trade): string | null {
 }
 
 function tradeRecord(row: PricedTrade | FailedTrade, layout: Layout): Fields {
-  const { trade } = row;
-  const terms = { ...layout.fieldsOf(trade), cost: trade.cost ?? null, evidence: evidenceOf(trade) };
-  if (isFailed(row)) return { ...terms, price: toCellError(row.error), given: trade.price, note: row.error.message };
-  const { price, spread, iv, modelPrice, modelIv, basis, multiplier, value, profit, t, forward, verification } = row;
+  const terms = { ...layout.fieldsOf(row.trade), cost: row.trade.cost ?? null, evidence: evidenceOf(row.trade) };
+  if (isFailed(row))
+    return { ...terms, price: toCellError(row.error), given: row.trade.price, note: row.error.message };
+  const { trade, spread, risk, verification, warnings, ...figures } = row;
   const volGap = trade.price === null ? (verification?.volGap ?? null) : null;
   return {
     ...terms,
-    multiplier,
-    price,
-    bid: spread && Math.max(price - spread / 2, 0),
-    ask: spread && price + spread / 2,
-    ...{ iv, modelPrice, modelIv, basis, value, profit, ...row.risk },
-    ...{ spxVega: row.spxVega, vixVega: row.vixVega, beta: row.beta, t, forward, ...verification },
+    ...figures,
+    bid: spread && Math.max(row.price - spread / 2, 0),
+    ask: spread && row.price + spread / 2,
+    ...risk,
+    ...verification,
     note: noteOf(
-      ...row.warnings,
+      ...warnings,
+      trade.type === 'V' && !trade.start && 'the swap starts today, since it has no start',
       trade.type === 'F' && "a future's value is its notional",
       volGap !== null && `the given iv is ${volGapInWords(volGap)}`,
     ),

@@ -3,7 +3,7 @@ import type { ExpiryBias, Grouping, Trade } from '../../engine/book/types';
 import { InputError } from '../../engine/errors';
 import { counted } from '../../engine/market/remarks';
 import { foldName } from '../../engine/models/registry';
-import { type Grid, type Options, showCell } from '../../quotes/cells';
+import { type Cell, type Grid, isCellError, type Options, showCell } from '../../quotes/cells';
 import { type Fields, tableOf } from './records';
 
 export const BY_OPTION = { key: 'by', help: 'subtotals by expiry, or by a column of the trades (book)' } as const;
@@ -63,14 +63,21 @@ export class Layout {
     return [...subtotals].map(([group, total]) => ({ group, [this.byColumn ?? 'group']: group, ...fieldsOf(total) }));
   }
 
-  /** @param sums the rows under the trades, each with a title. It stands in `underlying`, or else in the first free cell */
+  /**
+   * A failed trade's error and the title of a sum are shown even where `show` leaves their own columns out.
+   * @param sums the rows under the trades, each with a title for `underlying`
+   */
   table(usual: readonly string[], rows: readonly Fields[], sums: readonly (readonly [string, Fields])[]): Grid {
     const columns = this.shown ?? usual;
-    const titled = sums.map(([title, fields]) => {
-      const free = columns.find((column) => column !== 'note' && !Object.hasOwn(fields, column));
-      return { ...fields, [columns.includes('underlying') ? 'underlying' : (free ?? 'underlying')]: title };
+    const showing = (fields: Fields, column: string, cell: Cell): Fields => {
+      const free = columns.find((other) => other !== 'note' && !Object.hasOwn(fields, other));
+      return { ...fields, [columns.includes(column) ? column : (free ?? column)]: cell };
+    };
+    const withErrors = rows.map((fields) => {
+      const failure = this.shown && Object.entries(fields).find(([, cell]) => isCellError(cell));
+      return failure ? showing(fields, ...failure) : fields;
     });
-    return tableOf(columns, [...rows, ...titled]);
+    return tableOf(columns, [...withErrors, ...sums.map(([title, fields]) => showing(fields, 'underlying', title))]);
   }
 }
 

@@ -13,10 +13,9 @@ import type { Fields } from './records';
 
 export const VERIFY_OPTIONS = [TOLERANCE_OPTION, SHOW_OPTION, ...TRADE_TABLE_OPTIONS];
 
-const COLUMNS = [
-  ...['underlying', 'expiry', 'strike', 'type', 'givenIv', 'iv', 'volGap', 'gap', 'spreadGap', 'basis', 'verdict'],
-  ...['root', 't', 'point', 'given', 'price', 'note'],
-];
+const VERDICT_COLUMNS = ['givenIv', 'iv', 'volGap', 'gap', 'spreadGap', 'basis', 'verdict'];
+const DETAIL_COLUMNS = ['root', 't', 'point', 'given', 'price', 'note'];
+const COLUMNS = ['underlying', 'expiry', 'strike', 'type', ...VERDICT_COLUMNS, ...DETAIL_COLUMNS];
 
 const hasFigure = ({ price, iv }: VendorPoint): boolean => price !== null || typeof iv === 'number';
 
