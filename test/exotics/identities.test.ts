@@ -58,6 +58,16 @@ describe.each([`${HESTON} shift60d=0.02`, named('JH'), TWO_FACTOR])('by transfor
   });
 });
 
+test.each(['type=C strike=0.05', 'type=P strike=0.04'])(
+  'a continuous variance option has a transform where nothing jumps: %s',
+  (terms) => {
+    const price = (options: string) =>
+      exotic(`${HESTON} shift60d=0.02`, 'variance', `${TERMS} ${terms} monitor=continuous`, options);
+    expect(price('').error).toBe(0);
+    expectNear(price('method=simulation paths=20000'), price(''));
+  },
+);
+
 test('a variance call has an honest error where rare crashes carry much of the swap', () => {
   const model = 'JH kappaU=3.04 thetaU=0.086 eta=1.19 C=0.306 G=0.41 M=13.5 Y=1.59 u0=0.04';
   const runs = Array.from({ length: 12 }, (_, seed) =>

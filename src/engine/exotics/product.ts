@@ -39,7 +39,7 @@ export interface Contract {
   /** The present value of what it pays on a path. */
   value(path: IndexPath): number;
   /** Its price without simulation, where the model's transform gives one. */
-  byTransform?(transform: ReturnTransform): number;
+  byTransform?(transform: ReturnTransform): number | null;
   /** Instruments that follow it more closely than options and forwards do, on the dates that are drawn. */
   instruments?(transform: ReturnTransform | null, dates: readonly number[]): Instrument[];
 }

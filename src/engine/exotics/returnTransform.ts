@@ -5,7 +5,7 @@ import { periodTransform } from '../processes/affine/periodTransform';
 import { meanBusinessTime } from '../processes/moments';
 import { innerProcess } from '../processes/process';
 import { hasClockJumps } from '../processes/timeChange/transform';
-import type { Dynamics } from '../processes/types';
+import type { AffineInner, Dynamics } from '../processes/types';
 
 /** Each value of the transform takes two Riccati solutions a period, so past this many simulation is quicker. */
 const MOST_PERIODS = 64;
@@ -24,18 +24,24 @@ export interface Exposure {
  */
 export type ReturnTransform = (exposures: readonly Exposure[]) => (side: 1 | -1, strike: number) => number;
 
+/** The factors of a model that is affine in calendar time, with no randomness in an outer clock; otherwise `null`. */
+export function affineFactors({ inner, outer }: Dynamics): AffineInner[] | null {
+  const { factors } = innerProcess(inner);
+  const affine = factors.flatMap((factor) => factor.affine ?? []);
+  return affine.length < factors.length || (outer && (outer.sigmaV > 0 || hasClockJumps(outer))) ? null : affine;
+}
+
 /**
  * Options on returns between dates, by Lewis's (2001) integral: with φ(z) = E[N·e^(zY)] and z = ½ + iω,
  *
  *     E[N·min(e^Y, K)] = 1/π · ∫₀^∞ Re[φ(z)·K^(1−z) / (z·(1 − z))] dω.
  *
- * @returns `null` unless the model is affine in calendar time: every factor affine, and no randomness in an outer clock
+ * @returns `null` unless the model is affine
  */
-export function returnTransform({ inner, outer, shift }: Dynamics, dates: readonly number[]): ReturnTransform | null {
-  const { factors } = innerProcess(inner);
-  const affine = factors.flatMap((factor) => factor.affine ?? []);
-  const hasRandomClock = outer && (outer.sigmaV > 0 || hasClockJumps(outer));
-  if (affine.length < factors.length || hasRandomClock || dates.length - 1 > MOST_PERIODS) return null;
+export function returnTransform(dynamics: Dynamics, dates: readonly number[]): ReturnTransform | null {
+  const affine = affineFactors(dynamics);
+  if (!affine || dates.length - 1 > MOST_PERIODS) return null;
+  const { outer, shift } = dynamics;
 
   return (exposures) => {
     const changes = (total: (t: number) => number): number[] =>

@@ -7,6 +7,7 @@ import { innerProcess } from '../../processes/process';
 import { evenDates, tradingDays } from '../../simulation/datedPath';
 import type { IndexPath } from '../indexPath';
 import { defineProduct, type Product } from '../product';
+import { variancePut } from '../varianceTransform';
 
 const square = (x: number): number => x * x;
 
@@ -63,6 +64,11 @@ function realisedOption(name: string, summary: string, power: number, strikeRule
         dates: [0, ...evenDates(t, monitor === 'daily' ? tradingDays(t) : 4)],
         notional: swap ** power / underlying.deviation,
         value: (path) => discount * (type === 'C' ? call(path) : put(path)),
+        byTransform() {
+          const known =
+            power === 1 && monitor === 'continuous' ? variancePut(dynamicsOf(underlying.model), t, strike) : null;
+          return known === null ? null : discount * Math.max(0, type === 'C' ? known + swap - strike : known);
+        },
         instruments: () => [
           { payoff: swapped, mean: swap, slack: 0, leastVariance: jumpNoise(underlying.model, t, isMarked) },
         ],
