@@ -64,7 +64,7 @@ const SYNONYMS: Readonly<Record<Field, string>> = {
   settles: 'settlement settlementtype settlementtime ampm expirytod amsettlement amsettled',
   quantity: `quantity qty netquantity netqty signedquantity signedqty position pos netposition netpos positionsize
     positionqty positionquantity contracts netcontracts numcontracts numberofcontracts noofcontracts lots netlots openqty
-    openquantity currentquantity tradeqty tradequantity tradesize filledqty holding size units amount anzahl
+    openquantity currentquantity totalqty totalquantity tradeqty tradequantity tradesize filledqty holding size units amount anzahl
     veganotional`,
   long: 'long longqty longquantity qtylong quantitylong longposition longpos longs bought buyqty buyquantity qtybought',
   short:

@@ -19,6 +19,7 @@ describe('a sign', () => {
     ['Long,Short', '3,', ',5'],
     ['Long Qty,Short Qty', '4,1', '0,-5'],
     ['Qty,Action', '3,YOU BOUGHT OPENING TRANSACTION', '-5,YOU SOLD OPENING TRANSACTION'],
+    ['Position', '3 Long', '5 Short'],
     ['Qty,Trans Code', '3,BTO', '5,STO'],
     ['Qty,Side,Term', '3,Buy,Short', '5,Sell,Long'],
     ['Qty,Rating', '3,Sell', '-5,Buy'],
@@ -40,6 +41,7 @@ describe('a sign', () => {
     ['Qty,Richtung', ['-3,Long', '5,Short'], [-3, 5], /Richtung gives other signs/],
     ['Qty,Side,Position', ['3,Buy,Short', '5,Sell,Short'], [3, -5], /Position gives other signs/],
     ['Qty,Strategy', ['3,Hedge', '5,Short Call'], [3, 5], /read as a purchase, but Strategy in row 3/],
+    ['Qty,Side', ['3,Client pays', '5,Client receives'], [3, 5], /read as a purchase, but Side in row 2/],
     ['Qty,Market Value', ['3,900', '5,-1500'], [3, 5], /read as a purchase, but Market Value in row 3/],
     ['Qty,Position', ['3,10', '5,-2'], [3, 5], /size is read from Qty, and not from Position/],
   ])('that is in doubt under %s gets a warning', (header, rows, wanted, warning) => {
@@ -119,6 +121,7 @@ describe('a contract', () => {
     ['Mini VIX Futures, Sep-26', 'VIX VXM 2026-09-16 F'],
     ['ESU6', 'SPX  2026-09-18 F'],
     ['MESU6', 'SPX MES 2026-09-18 F'],
+    ['1/50 21 AUG 26 (Wk3) /EW3Q26 7300 PUT', 'EW3 EW3 2026-08-21 P'],
     ['/CLU6', 'CL  2026-09-18 F'],
     ['XSP 09/18/2026 700.00 P', 'XSP  2026-09-18 P'],
     ['SPX SEP2026 7000 P [SPXW  260930P07000000 100]', 'SPX SPXW 2026-09-30 P'],
@@ -156,6 +159,9 @@ test.each([
     { underlying: 'SPX', type: 'P', problem: null },
   ]);
 });
+
+test('a cost that looks like dollars is a warning', () =>
+  expect(warnings(book('Qty,Avg Cost', '2,6998.9'))).toMatch(/Avg Cost .* looks like dollars in row 2/));
 
 test('a profile may be turned off', () => {
   const text = 'Date,Action,Symbol,Quantity,Price,Fees & Comm\n07/23/2026,Buy,SPX 09/18/2026 7000 P,2,61.5,1';

@@ -113,7 +113,7 @@ describe('rates', () => {
   const treasury = [4, 5].map((percent) => 2 * Math.log(1 + percent / 200));
 
   test.each<[string, number[]]>([
-    ['Tenor,Rate\n3M,4%\n1Y,5%', [0.04, 0.05]],
+    ['Tenor,Rate\n3M,4%\n,\n1Y,5%', [0.04, 0.05]],
     ['USD SOFR\n\nMaturity (months),Zero Rate (%)\n3,4\n12,5', [0.04, 0.05]],
     [`date,days,rate\n2023-02-14,91.25,9\n2023-02-14,365,9\n${DATE},91.25,4\n${DATE},365,5`, [0.04, 0.05]],
     [`Term,Discount Factor\n0.25,${Math.exp(-0.01)}\n1,${Math.exp(-0.05)}`, [0.04, 0.05]],

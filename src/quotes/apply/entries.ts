@@ -39,6 +39,12 @@ export const halvesOf = (cell: Cell): string[] =>
 /** A last price without the `s` that marks it as a settlement. */
 export const unmarked = (cell: Cell): Cell => (typeof cell === 'string' ? cell.replace(/(?<=\d)s$/, '') : cell);
 
+/** `3 Short` as -3, and `3 Long` as 3. */
+function signed(cell: Cell): Cell {
+  const match = typeof cell === 'string' && /^([\d,]+) (?:long|(short))$/i.exec(cell);
+  return match ? (match[2] ? '-' : '') + match[1] : cell;
+}
+
 /** In a row of zeros, which some builds of Excel send for an empty one, a zero is no flag. */
 function flaggedType(flagged: OptionType, cell: Cell | undefined, row: readonly Cell[]): Cell | undefined {
   const flag = flagOf(cell);
@@ -53,6 +59,7 @@ export function cellOf(group: ColumnGroup, cells: readonly Cell[], field: Field)
   if (column.atTheMoney && isAtTheMoney(cell)) return column.atTheMoney;
   if (column.flagged) return flaggedType(column.flagged, cell, cells);
   if (field === 'last') return unmarked(cell);
+  if (field === 'quantity') return signed(cell);
   if (column.half === undefined || isMissingOrZero(cell)) return cell;
   const halves = halvesOf(cell);
   return halves.length === 2 ? halves[column.half] : `${cell} alone`;

@@ -1,5 +1,7 @@
 import { DAYS_PER_YEAR } from '../../engine/curves';
+import { listed } from '../../engine/market/remarks';
 import { median } from '../../engine/math/median';
+import { rowName } from '../apply/entries';
 import { HIGHEST_DECIMAL_RATE } from '../apply/quotes';
 import { isBlankOrZero, type Cell, type Grid } from '../cells';
 import { TableError, type Place } from '../errors';
@@ -119,12 +121,15 @@ export function inferCurve(
   const { date, tenor, rates } = columnsOf(grid, region) ?? {};
   if (date === undefined || tenor === undefined || !rates) return null;
   const isTenor = (cell: Cell): boolean => Boolean(parseCurveTenor(cell) ?? parseNumber(cell) ?? parseStamp(cell));
-  const rows: number[] = [];
+  const isEmpty = (row: number): boolean => grid[row].slice(region.from, region.to + 1).every(isBlankOrZero);
+  const [rows, damaged]: number[][] = [[], []];
   for (let row = region.row + 1; row < region.end; row++) {
     const cells = grid[row];
-    if (rows.length > 0 && !date && cells.slice(region.from, region.to + 1).every(isBlankOrZero)) break;
     const isKeyed = (!date || parseStamp(cells[date.index]) !== null) && (!tenor || isTenor(cells[tenor.index]));
-    if (isKeyed && rates.some(({ index }) => parseNumber(cells[index]))) rows.push(row);
+    const hasRates = rates.some(({ index }) => parseNumber(cells[index]));
+    if (isKeyed && hasRates) rows.push(row);
+    else if (rows.length > 0 && isEmpty(row - 1) && !isEmpty(row) && !isKeyed) break;
+    else if (hasRates || (tenor && isKeyed)) damaged.push(row);
   }
   if (rows.length === 0) return null;
   if (!date && !tenor && rows.length > 1)
@@ -154,6 +159,8 @@ export function inferCurve(
     );
 
   const evidence = new Log();
+  if (damaged.length > 0 && (tenor || damaged[0] > rows[0]))
+    evidence.warn(`The rates leave out ${listed(damaged.map(rowName))}, for want of a tenor, a date or a rate.`, place);
   const largest = Math.max(most, -least);
   const inPercent =
     !areFactors &&

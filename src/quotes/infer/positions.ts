@@ -150,6 +150,20 @@ function warnOfMarkedRows(context: TableContext): void {
   }
 }
 
+/** The most that a contract plausibly cost: for an SPX option as a share of its strike, and otherwise of its strike or mark. */
+const DEAREST = { spxOption: 0.5, other: 4 } as const;
+
+function warnOfCostInDollars(context: TableContext, all: readonly Observation[], decimals: Decimals): void {
+  const isInDollars = (each: Observation): boolean => {
+    const [cost, mark] = (['cost', 'price'] as const).map((field) => Math.abs(numberAt(each, field, decimals) ?? 0));
+    const level = each.contract.strike ?? mark;
+    return each.contract.type !== 'V' && level > 0 && cost > DEAREST[each.contract.market === 'SPX' && each.contract.strike ? 'spxOption' : 'other'] * level;
+  };
+  const first = all.find(isInDollars);
+  const header = first?.group.columns.cost?.header;
+  if (first) warn(context, `${header} is read as a price in points, but looks like dollars in ${rowName(first.row)}. If so, set tradeColumns to ignore it.`);
+}
+
 const CLOSES = /to ?_?close|^(btc|stc)$|closing transaction/i;
 
 /** A list of transactions that starts after a position was opened holds only its closing, which passes for its opposite. */
@@ -213,6 +227,7 @@ export function inferPositions(
   remarkOnSize(context);
   warnOfUnmarkedTotals(context, all, decimals);
   warnOfMarkedRows(context);
+  warnOfCostInDollars(context, all, decimals);
   warnOfLoneClosings(context, all);
   warnOfRepeatedDays(context, all);
   if (table.region.profile?.holds === 'transactions')

@@ -56,7 +56,7 @@ function candidateAt(table: Table, index: number, header: string): Candidate | n
   return found(words.length === cells.length ? 'words only' : 'a few words');
 }
 
-const SALE_WORDS = /\b(short|sold|sell|written)\b(?![- ]?(term|dated))/i;
+const SALE_WORDS = /\b(shorts?|sold|sells?|sales?|written)\b(?![- ]?(term|dated))/i;
 const MONEY = /^(net)?(market|mkt|position|current|mark)?val(ue)?|^netliq|^notional|^exposure/;
 
 /** With neither a side nor a negative quantity, every trade is a purchase. This finds what says otherwise. */
@@ -65,8 +65,11 @@ function signOfSales(table: Table): string | undefined {
   const columns = unreadColumns(table).filter(({ header }) => !NOT_A_SIDE.test(foldText(header)));
   for (const { header, index } of columns) {
     const isMoney = MONEY.test(foldText(header));
+    // Under the name of a side, any word at all may mean a sale.
+    const isSide = meaningsOf(header).some(({ field }) => field === 'direction');
+    const isTelling = (text: string): boolean => SALE_WORDS.test(text) || (isSide && !isMissingOrZero(text) && parseNumber(text) === null);
     const isSale = (cell: Cell): boolean =>
-      isMoney ? (parseNumber(cell) ?? 0) < 0 : typeof cell === 'string' && SALE_WORDS.test(cell);
+      isMoney ? (parseNumber(cell) ?? 0) < 0 : typeof cell === 'string' && isTelling(cell);
     const row = rows.counted.find((each) => isSale(grid[each][index]));
     if (row !== undefined)
       return `${header || `column ${index + 1}`} in ${rowName(row)} is ${showCell(grid[row][index])}`;

@@ -179,12 +179,15 @@ export function remarkOnUnderlyings(context: TableContext, all: readonly Observa
   const options = all.filter(
     ({ contract: { type, underlying }, problem }) => type !== 'F' && underlying !== '' && problem === null,
   );
+  // A book has one index, and says itself that any other trade is not priced.
+  const isBookOfSpx = context.purpose === 'trades' && all.some(({ contract }) => contract.underlying === 'SPX');
   for (const [underlying, [first]] of [...groupBy(options, ({ contract }) => contract.underlying)].slice(
     0,
     MOST_REMARKED,
   )) {
     const contract = contractOfRoot(underlying);
     const isScaled = context.purpose === 'trades' && contract?.underlying === 'SPX';
+    if (isBookOfSpx && !isScaled) continue;
     if (underlying !== 'SPX' && underlying !== 'VIX' && !isScaled)
       note(context, `${underlying} options are read as SPX options are.`);
     // Of the options on futures, only the quarterly ones, which have the future's own root, are American.

@@ -51,6 +51,14 @@ export const BROKERS: readonly Profile[] = [
     hasLastTradingDays: true,
   },
   {
+    id: 'ibkr-api',
+    name: 'Interactive Brokers API positions',
+    holds: 'positions',
+    signature: ['secType', 'lastTradeDateOrContractMonth', 'position', 'avgCost'],
+    // Its average cost is in dollars.
+    columns: { avgCost: 'ignore' },
+  },
+  {
     id: 'thinkorswim-positions',
     name: 'thinkorswim position statement',
     holds: 'positions',
@@ -103,6 +111,13 @@ export const BROKERS: readonly Profile[] = [
     holds: 'transactions',
     signature: ['Date', 'Action', 'Symbol', 'Quantity', 'Fees & Comm'],
     columns: { Symbol: 'symbol', Date: 'ignore', Action: 'direction', Price: 'cost', Amount: 'ignore' },
+  },
+  {
+    id: 'fidelity-history',
+    name: 'Fidelity account history',
+    holds: 'transactions',
+    signature: ['Run Date', 'Action', 'Symbol', 'Quantity'],
+    columns: { Symbol: 'symbol', 'Price ($)': 'cost', 'Amount ($)': 'ignore', 'Settlement Date': 'ignore' },
   },
   {
     id: 'tastytrade-positions',

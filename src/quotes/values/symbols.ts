@@ -151,8 +151,8 @@ const NO_TICKER = /^(?:(\d{1,4}) ?)?(?:\([a-z ]+\) ?)?$/;
 
 /**
  * A name, a date, then a strike and a type: Bloomberg's `SPX US 03/17/23 C4000 Index`, and the brokers'
- * `SPXW 03/24/2023 4000.00 C`, `SPX (SPXW) Mar24'23 4000 CALL`, `$SPX|20230324|4000.00WC` and
- * `100 (Weeklys) 24 MAR 23 4000 CALL`.
+ * `SPXW 03/24/2023 4000.00 C`, `SPX (SPXW) Mar24'23 4000 CALL`, `$SPX|20230324|4000.00WC`,
+ * `100 (Weeklys) 24 MAR 23 4000 CALL` and `1/50 24 MAR 23 (Wk4) /EW4H23 4000 CALL`.
  */
 function spelledSymbol(text: string): Security | null {
   const tail = STRIKE_AND_TYPE.exec(text);
@@ -163,6 +163,8 @@ function spelledSymbol(text: string): Security | null {
   const isMonthFirst = stamp.form === 'numeric' && stamp.first <= 12;
   const expiry = isMonthFirst ? parseStamp(`${fullYear(stamp.last)}-${stamp.first}-${stamp.second}`) : stamp;
   const isWeekly = /\bSPXW\b|WEEKLY|QUARTERLY|\dW[CP]$/.test(text);
+  const onFuture = stamp.form === 'full' && /^1\/\d+ .* \/([A-Z][A-Z\d]{1,2})[FGHJKMNQUVXZ]\d\d\b/.exec(text);
+  if (onFuture) return { listing: rootListing(onFuture[1]), expiry, ...typed };
   const unnamed = stamp.form === 'full' && NO_TICKER.exec(before);
   if (unnamed) {
     const multiplier = Number(unnamed[1]) || undefined;

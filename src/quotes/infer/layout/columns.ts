@@ -167,6 +167,8 @@ function meaningOf(grid: Grid, region: Region, index: number, search: Search, co
   if (all[0] && all[0].by !== 'name') return all[0];
   const meanings = all.filter(({ field }) => isSought(field, search));
   const [first] = meanings;
+  // Beside the symbols of trades, this is when they are paid for.
+  if (company.needsSymbols && search.purpose === 'trades' && /^settle(ment)?date$/.test(foldText(header))) return undefined;
   if (first?.field === 'settles' && isMorningFlag(header)) return first;
   const sample = sampleOf(grid, region, index);
   const unconfirmed = first && { ...first, rank: first.rank + RANK.unconfirmed };
