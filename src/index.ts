@@ -66,6 +66,15 @@ export type { Basis, ListedExpiry } from './engine/surface/types';
 export { vvixSplit, type VvixSplit } from './engine/vix/vvix';
 export { callFunction } from './functions';
 export type { Argument, Result } from './functions/declaration';
-export { readQuoteSet, type QuoteOptions, readTrades, readVendor, type TradeOptions } from './functions/library';
+export {
+  readQuoteSet,
+  readSchemas,
+  type QuoteOptions,
+  readTrades,
+  readVendor,
+  type TradeOptions,
+} from './functions/library';
 export { isCellError, type Cell, type CellError, type Grid } from './quotes/cells';
+export { describeSchema, type SchemaLine } from './quotes/describe';
 export { readFile as readTables } from './quotes/files';
+export type { CurveSchema, QuoteSchema, Schema, TradeSchema } from './quotes/schema';

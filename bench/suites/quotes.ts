@@ -26,6 +26,22 @@ function chainFile(rows: number): Uint8Array {
   return new TextEncoder().encode(lines.join('\n'));
 }
 
+const smallChain = (): string[] => new TextDecoder().decode(chainFile(1)).split('\n').slice(0, 21);
+
+function wideFile(): string {
+  const more = (row: number): string[] => Array.from({ length: 16_000 }, (_, at) => (row ? `${at}` : `x${at}`));
+  return smallChain()
+    .map((line, row) => [line, ...more(row)].join())
+    .join('\n');
+}
+
+const longCellsFile = (): string => [`${'1'.repeat(32_000)}x,${'2'.repeat(32_000)}x`, ...smallChain()].join('\n');
+
+async function readAll(bytes: Uint8Array): Promise<void> {
+  const { quotes } = loadQuoteSet(await readFile(bytes, 'chain.csv'));
+  if (quotes.length !== 20) throw new Error(`20 rows gave ${quotes.length} quotes`);
+}
+
 async function load(bytes: Uint8Array, rows: number): Promise<void> {
   const { quotes } = loadQuoteSet(await readFile(bytes, 'chain.csv'));
   if (quotes.length !== rows || !quotes.some(({ used }) => used))
@@ -62,6 +78,13 @@ export const suite: Suite = {
       unit: 'MB',
       atMost: 1000,
     });
+    for (const [work, text] of [
+      ['Read 16,000 columns by 20 rows', wideFile()],
+      ['Read two cells of 32,000 digits', longCellsFile()],
+    ]) {
+      const bytes = new TextEncoder().encode(text);
+      report({ work, ...(await measure(3, () => bytes, readAll)), target: { times: 1000, of: 'ms' } });
+    }
     const tooLong = chainFile(1_001_000);
     report({
       work: 'Refuse 1,001,000 rows',

@@ -5,8 +5,10 @@ import type { MarkedMarket } from '../engine/surface/market';
 import type { Grid } from '../quotes/cells';
 import { loadQuoteSet } from '../quotes/load';
 import { QUOTE_OPTIONS, type QuoteOption } from '../quotes/options';
+import { readSchemas as schemasOf } from '../quotes/schemas';
 import { readTrades as readTradeTables, type TradesRead } from '../quotes/trades';
 import { optionsArgument } from './arguments/options';
+import { keysOf, TRADE_TABLE_OPTIONS } from './book/inputs';
 import { readVendorPoints } from './book/verifyTable';
 
 export type QuoteOptions = { readonly [Key in QuoteOption]?: string | number };
@@ -16,9 +18,16 @@ export function readQuoteSet(tables: readonly Grid[], options: QuoteOptions = {}
   return loadQuoteSet(tables, optionsArgument(Object.entries(options), QUOTE_OPTIONS));
 }
 
-export type TradeOptions = QuoteOptions & { readonly tradeColumns?: string };
+export type TradeOptions = QuoteOptions & {
+  readonly [Key in (typeof TRADE_TABLE_OPTIONS)[number]['key']]?: string;
+};
 
-const TRADE_KEYS = ['tradeColumns', ...QUOTE_OPTIONS];
+const TRADE_KEYS = keysOf(TRADE_TABLE_OPTIONS);
+
+/** How each table would be read, as plain data: quotes and rates, or else positions. */
+export function readSchemas(tables: readonly Grid[], options: TradeOptions = {}): ReturnType<typeof schemasOf> {
+  return schemasOf(tables, optionsArgument(Object.entries(options), TRADE_KEYS));
+}
 
 /** Positions from tables in any layout that a cell accepts, with what the reader inferred and doubts. */
 export function readTrades(tables: readonly Grid[], options: TradeOptions = {}): TradesRead {

@@ -157,11 +157,19 @@ function warnOfCostInDollars(context: TableContext, all: readonly Observation[],
   const isInDollars = (each: Observation): boolean => {
     const [cost, mark] = (['cost', 'price'] as const).map((field) => Math.abs(numberAt(each, field, decimals) ?? 0));
     const level = each.contract.strike ?? mark;
-    return each.contract.type !== 'V' && level > 0 && cost > DEAREST[each.contract.market === 'SPX' && each.contract.strike ? 'spxOption' : 'other'] * level;
+    return (
+      each.contract.type !== 'V' &&
+      level > 0 &&
+      cost > DEAREST[each.contract.market === 'SPX' && each.contract.strike ? 'spxOption' : 'other'] * level
+    );
   };
   const first = all.find(isInDollars);
   const header = first?.group.columns.cost?.header;
-  if (first) warn(context, `${header} is read as a price in points, but looks like dollars in ${rowName(first.row)}. If so, set tradeColumns to ignore it.`);
+  if (first)
+    warn(
+      context,
+      `${header} is read as a price in points, but looks like dollars in ${rowName(first.row)}. If so, set tradeColumns to ignore it.`,
+    );
 }
 
 const CLOSES = /to ?_?close|^(btc|stc)$|closing transaction/i;

@@ -67,7 +67,8 @@ function signOfSales(table: Table): string | undefined {
     const isMoney = MONEY.test(foldText(header));
     // Under the name of a side, any word at all may mean a sale.
     const isSide = meaningsOf(header).some(({ field }) => field === 'direction');
-    const isTelling = (text: string): boolean => SALE_WORDS.test(text) || (isSide && !isMissingOrZero(text) && parseNumber(text) === null);
+    const isTelling = (text: string): boolean =>
+      SALE_WORDS.test(text) || (isSide && !isMissingOrZero(text) && parseNumber(text) === null);
     const isSale = (cell: Cell): boolean =>
       isMoney ? (parseNumber(cell) ?? 0) < 0 : typeof cell === 'string' && isTelling(cell);
     const row = rows.counted.find((each) => isSale(grid[each][index]));

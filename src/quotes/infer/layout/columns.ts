@@ -168,7 +168,8 @@ function meaningOf(grid: Grid, region: Region, index: number, search: Search, co
   const meanings = all.filter(({ field }) => isSought(field, search));
   const [first] = meanings;
   // Beside the symbols of trades, this is when they are paid for.
-  if (company.needsSymbols && search.purpose === 'trades' && /^settle(ment)?date$/.test(foldText(header))) return undefined;
+  if (company.needsSymbols && search.purpose === 'trades' && /^settle(ment)?date$/.test(foldText(header)))
+    return undefined;
   if (first?.field === 'settles' && isMorningFlag(header)) return first;
   const sample = sampleOf(grid, region, index);
   const unconfirmed = first && { ...first, rank: first.rank + RANK.unconfirmed };
