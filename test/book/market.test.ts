@@ -90,6 +90,14 @@ describe('a book on a market', () => {
     expect(noteOn(PUT)).not.toMatch(/VIX/);
   });
 
+  test.each([
+    [4950, true],
+    [4990, false],
+  ])('whether a spot of %d is called stale beside forwards of 5,000: %s', (spot, isStale) => {
+    const market = call('MARKET', SAMPLE_MODEL, sampleQuotes(), null, `spot=${spot}`);
+    expect(/forwards imply about/.test(call('BOOK', market, [HEADER, PUT]).at(-1).at(-1))).toBe(isStale);
+  });
+
   test('keeps the two vegas apart', () => {
     const [put, vix, , , sum] = book([HEADER, PUT, VIX_CALL]);
     expect([put.spxVega, put.vixVega, vix.spxVega, vix.vixVega]).toEqual([put.vega, 0, vix.delta, vix.vega]);

@@ -3,7 +3,7 @@ import { DAYS_PER_YEAR } from '../curves';
 import type { Chain } from './chains';
 import { REASON } from './reasons';
 import { counted, expiryName, listed, type Remarks } from './remarks';
-import type { Expiry, Market, Quote } from './types';
+import type { Expiry, Market, Quote, QuoteSet } from './types';
 
 /** Day counts differ by no more than this: trading days over 250 against calendar days over 365, around a holiday. */
 const DAY_COUNT_SLACK = { days: 3, share: 0.03 };
@@ -13,10 +13,23 @@ const FAR_FROM_STRIKES: Readonly<Record<Market, number>> = { SPX: 1.25, VIX: 2 }
 const STRIKES_OF_A_SIDE = 4;
 /** A tenth of the market offering arbitrage is more than a few stale quotes. */
 const ALARMING_ARBITRAGE = 0.1;
+/** Spot may differ from the nearest discounted forward by the move from 16:00 to 16:15, and by a year's unknown carry. */
+const SPOT_SLACK = { now: 0.005, perYear: 0.05 };
 
 /** Whether no usual day count makes t years of so many calendar days. */
 export function contradictsDays(t: number, days: number): boolean {
   return Math.abs(t * DAYS_PER_YEAR - days) > DAY_COUNT_SLACK.days + DAY_COUNT_SLACK.share * Math.abs(days);
+}
+
+/** A fit uses forwards alone. A market's theta and delta run from its spot, so a stale one matters there. */
+export function staleSpotWarnings({ spot, expiries }: QuoteSet): string[] {
+  const nearest = expiries.find(({ market, t }) => market === 'SPX' && t > 0);
+  if (spot === null || !nearest) return [];
+  const implied = nearest.forward * nearest.discount;
+  if (Math.abs(spot / implied - 1) <= SPOT_SLACK.now + SPOT_SLACK.perYear * nearest.t) return [];
+  return [
+    `Spot is ${spot.toFixed(2)}, but the forwards imply about ${implied.toFixed(0)}. Prices are right, but theta, delta and strikes such as 95% are off; set spot to its level at the time of the quotes.`,
+  ];
 }
 
 export function warnOfGivenTimes(chains: readonly Chain[], { warnings }: Remarks): void {

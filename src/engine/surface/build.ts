@@ -1,6 +1,7 @@
 /** Marks a day's quotes: the steps of docs/market.md, from a `QuoteSet` to a market's text. */
 import { InputError } from '../errors';
 import { productOf } from '../market/contracts';
+import { staleSpotWarnings } from '../market/contradictions';
 import { counted, listed } from '../market/remarks';
 import type { Expiry, Market, Quote, QuoteSet } from '../market/types';
 import { validModel } from '../models/model';
@@ -145,7 +146,7 @@ export function markMarket(given: Model, quotes: QuoteSet, { ssr = 1 }: MarkSett
     }));
     const far = [...SPX.far, ...VIX.far];
     const missed = far.length > 0 ? [`The marks lie far outside ${counted(far.length, 'quote')}: ${listed(far)}.`] : [];
-    const warnings = shortened([...data.warnings, ...missed, ...quotes.warnings]);
+    const warnings = shortened([...data.warnings, ...missed, ...staleSpotWarnings(quotes), ...quotes.warnings]);
     const text = formatMarketData({ ...data, marks: { SPX, VIX }, warnings });
     if (text.length <= LONGEST_TEXT) return new MarkedMarket(text);
     if (coarseness > quotes.expiries.length)

@@ -144,7 +144,7 @@ export function bookOf(
   const isMarket = source instanceof MarkedMarket;
   const showsVols = isMarket || settings.tolerance !== undefined || layout.shown !== undefined;
   return [
-    { ...book, notes: [...warnings, ...book.notes, ...notes] },
+    { ...book, notes: [...new Set([...warnings, ...book.notes, ...notes])] },
     { layout, isMarket, showsVols },
   ];
 }
