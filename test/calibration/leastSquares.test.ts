@@ -1,5 +1,6 @@
 import { DenseJacobian } from '../../src/engine/calibration/denseJacobian';
 import { type LeastSquares, minimise } from '../../src/engine/calibration/leastSquares';
+import { settle } from '../../src/engine/calibration/quasiNewton';
 
 const SETTINGS = { iterations: 100, tolerance: 1e-12 };
 
@@ -75,4 +76,16 @@ describe('bounded Levenberg-Marquardt', () => {
     const short = { ...SETTINGS, iterations: 1 };
     expect(minimise(problemOf(rosenbrock, [-5, -5], [5, 5]), Float64Array.of(-1.2, 1), short)!.converged).toBe(false);
   });
+});
+
+test('the quasi-Newton steps find a minimum with large residuals, at which Gauss-Newton diverges', () => {
+  // At x = 0, JᵀJ is 2 and the term that Gauss-Newton drops is 8, so its steps overshoot fivefold.
+  const problem: LeastSquares = {
+    lower: Float64Array.of(-5, -5),
+    upper: Float64Array.of(5, 5),
+    residuals: ([x, y]) => Float64Array.of(x + 1, -4 * x * x + x - 1, y - x - 2),
+    jacobian: ([x]) => new DenseJacobian([Float64Array.of(1, 1 - 8 * x, -1), Float64Array.of(0, 0, 1)]),
+  };
+  const { point, converged } = settle(problem, Float64Array.of(0.1, 1.8), 8, {})!;
+  expect([converged, ...point]).toEqual([true, expect.closeTo(0, 2), expect.closeTo(2, 2)]);
 });

@@ -91,15 +91,25 @@ export function boundedStep(
 
 export const longest = (step: Float64Array): number => step.reduce((most, move) => Math.max(most, Math.abs(move)), 0);
 
+/**
+ * A step rounded to about a thousandth of its length. JavaScript engines differ in the last bit of exp and pow, and each
+ * iteration would magnify that difference; rounded steps are nearly always the same in both.
+ */
+function rounded(step: Float64Array): Float64Array {
+  const unit = 2 ** (Math.floor(Math.log2(longest(step))) - 9);
+  return unit > 0 ? step.map((move) => unit * Math.round(move / unit)) : step;
+}
+
 /** The problem a step away from a point, or `null` where it has no residuals there. */
 export function trialAt(problem: LeastSquares, from: Float64Array, step: Float64Array): Trial | null {
   const { lower, upper } = problem;
-  // A step to a bound must land on it exactly, or the coordinate would not be pinned there.
-  const point = from.map((x, i) =>
-    step[i] <= lower[i] - x ? lower[i] : step[i] >= upper[i] - x ? upper[i] : x + step[i],
-  );
+  const point = rounded(step).map((move, i) => {
+    // A step to a bound must land on it exactly, or the coordinate would not be pinned there.
+    if (Math.min(move, step[i]) <= lower[i] - from[i]) return lower[i];
+    return Math.max(move, step[i]) >= upper[i] - from[i] ? upper[i] : from[i] + move;
+  });
   const residuals = problem.residuals(point);
-  return residuals && { point, step, residuals, sum: sumOfSquares(residuals) };
+  return residuals && { point, step: combine(point, -1, from), residuals, sum: sumOfSquares(residuals) };
 }
 
 /** The state of one descent. */
@@ -142,7 +152,7 @@ class LevenbergMarquardt {
     if (!(promised > leastPromise)) return null;
 
     let trial = trialAt(this.problem, this.point, step);
-    if (trial && this.sum - trial.sum < promised / 2) trial = this.bend(jacobian, trial, step);
+    if (trial && this.sum - trial.sum < promised / 2) trial = this.bend(jacobian, trial, trial.step);
     if (!trial || !(trial.sum < this.sum)) return 0;
 
     const gain = this.sum - trial.sum;

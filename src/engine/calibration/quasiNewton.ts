@@ -92,13 +92,13 @@ export function settle(
       boundedStep(problem, point, jacobian, from, damping * (sum + LEAST_GAIN));
     for (let retreats = 0; retreats < MOST_RETREATS; retreats++) {
       let step = stepFor(residuals);
-      while (longest(step) > LONGEST_STEP) [damping, step] = [3 * damping, stepFor(residuals)];
+      for (; longest(step) > LONGEST_STEP; step = stepFor(residuals)) damping *= 3;
       const promised = -dot(jacobian.transposeTimes(residuals), step);
       if (!(promised > TOLERANCE * sum + LEAST_GAIN)) return 'converged';
       let trial = trialAt(problem, point, step);
       if (trial && trial.sum > sum - promised / 2 && promised > JITTER * sum) {
         // As in `minimise`: solve again with what the linear model missed, to follow a bent valley.
-        const bent = trialAt(problem, point, stepFor(combine(trial.residuals, -1, jacobian.times(step))));
+        const bent = trialAt(problem, point, stepFor(combine(trial.residuals, -1, jacobian.times(trial.step))));
         if (bent && bent.sum < trial.sum) trial = bent;
       }
       const slack = promised < JITTER * sum ? JITTER * sum : 0;
