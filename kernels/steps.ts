@@ -94,7 +94,8 @@ export function advance(solution: Solution): void {
     const gap = size(drift) / size(pull);
     const neglected = gap * gap * curvature;
     if (neglected <= fixedError * size(pull) && neglected <= 1e-3 * size(drift)) {
-      return settle(solution, drift, jumps, pull);
+      // With no source a Laplace transform's b ends at 0 exactly. Any remainder would feed the exponent for ever.
+      return settle(solution, drift, jumps, isLaplace && size(solution.constant) === 0 ? drift / at : pull);
     }
   }
   expand(solution, drift, jumps, unit, warp, solution.order);

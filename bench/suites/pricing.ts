@@ -101,12 +101,12 @@ export const suite: Suite = {
     report({
       work: 'Heston surface through PRICE_CALL',
       ...(await timeSurface('PRICE_CALL', 'HESTON', spxBatchPricer, 5000)),
-      target: { times: 1 / 25, of: 'QS' },
+      target: { times: 1 / 40, of: 'QS' },
     });
     report({
       work: 'Composite JH surface through PRICE_CALL',
       ...(await timeSurface('PRICE_CALL', 'COMPOSITE_JH', spxBatchPricer, 1000)),
-      target: { times: 1 / 4, of: 'QS' },
+      target: { times: 1 / 8, of: 'QS' },
     });
     report({
       work: 'Composite JH, 72 options through VIX_CALL',

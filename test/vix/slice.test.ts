@@ -34,7 +34,7 @@ function largestGap(left: number[], right: number[]): number {
 
 describe('no arbitrage, and the closed-form mean of VIX²', () => {
   // The last seeds are hard: 3/2 variance that grows fast, and a narrow u on a clock whose activity rate gathers at 0.
-  const seeds = [...Array(105).keys(), 138, 208, 334, 614, 635, 2099, 7507, 8363, 9350];
+  const seeds = [...Array(105).keys(), 138, 208, 293, 321, 334, 614, 635, 2099, 7507, 8363, 9350];
 
   test.each(seeds)('at seed %i of the calibration box', (seed) => {
     const { model, t } = boxCase(seed);
