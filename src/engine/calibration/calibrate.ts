@@ -2,13 +2,14 @@ import { AccuracyError, InputError } from '../errors';
 import { groupBy } from '../groupBy';
 import { carryOf } from '../market/carry';
 import type { QuoteSet } from '../market/types';
+import { sumOf } from '../math/vectors';
 import { validModel } from '../models/model';
 import { modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
 import { nearestAllowed } from './coordinates';
 import { type SearchContext, searchGlobally } from './globalSearch';
 import { objectiveOf, type Smile, weightOf } from './objective';
-import { measureAll, type Polished, refine } from './polish';
+import { type Found, measureAll, type Polished, refine } from './polish';
 import { Progress } from './progress';
 import { perform, ranked, type Rounds } from './rounds';
 import { createSetup, type FitSetup, reordered } from './setup';
@@ -53,11 +54,7 @@ function wasNear(start: Measured, { figures, score, converged }: Polished): bool
 }
 
 /** The best fit, and whether it is anything but the start. */
-function* search(
-  request: CalibrationRequest,
-  setup: FitSetup,
-  context: SearchContext,
-): Rounds<[Polished | null, boolean]> {
+function* search(request: CalibrationRequest, setup: FitSetup, context: SearchContext): Rounds<[Found, boolean]> {
   const { start, constraints = {}, search: wanted = 'auto' } = request;
   const own = { setup, constraints };
   if (!start) return [yield* searchGlobally(own, context, []), true];
@@ -85,7 +82,7 @@ function* fit(request: CalibrationRequest, setup: FitSetup, context: SearchConte
   }
   context.progress.begin('Estimating errors');
   const best = { ...found, ...(yield* measureAll(setup, [reordered(setup, found.model)]))[0] };
-  const [estimates] = yield* perform([{ kind: 'estimate', setup, measured: best }]);
+  const [estimates] = yield* perform([{ kind: 'estimate', setup, ...best }]);
   const { model, figures, converged } = best;
   const judgement = judge(model, figures, request.quotes, request, { setup, estimates, converged, hasMoved });
   return { ...figures, model, ...judgement, estimates };
@@ -106,11 +103,7 @@ export function* planCalibration(
   const setup = createSetup(request, informedKnots(weighted));
   checkQuotes(quotes, smiles);
   const carry = carryOf(quotes);
-  const progress = new Progress(
-    setup,
-    carry,
-    smiles.reduce((sum, smile) => sum + weightOf(smile), 0),
-  );
+  const progress = new Progress(setup, carry, sumOf(smiles.map(weightOf)));
 
   const rounds = fit(request, setup, { smiles: weighted, conventions: quotes.conventions, seed, progress });
   let step = rounds.next();

@@ -1,5 +1,6 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { Market } from '../market/types';
+import { sumOf } from '../math/vectors';
 import { modelDefinition } from '../models/registry';
 import type { Model } from '../models/types';
 import type { Coordinates } from './coordinates';
@@ -46,10 +47,7 @@ function meanTerm({ smiles, figures }: Solution, market: Market): [mean: number,
  * direction that the quotes do not see.
  */
 function covariances(solution: Solution, grid: ThinGrid, columns: Float64Array[]): { sampling: Matrix; blind: Matrix } {
-  const split = grid.expiries.reduce(
-    (sum, { market, moneyness }) => sum + (market === 'SPX' ? moneyness.length : 0),
-    0,
-  );
+  const split = sumOf(grid.expiries.map(({ market, moneyness }) => (market === 'SPX' ? moneyness.length : 0)));
   const spx = normalMatrix(columns.map((column) => column.subarray(0, split)));
   const vix = normalMatrix(columns.map((column) => column.subarray(split)));
   const [[spxNoise, spxCount], [vixNoise, vixCount]] = [meanTerm(solution, 'SPX'), meanTerm(solution, 'VIX')];

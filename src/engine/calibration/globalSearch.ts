@@ -6,7 +6,7 @@ import { openingSize, rankingSize } from './gridSizes';
 import { multistart, type Stage } from './multistart';
 import { type ConstrainedSetup, embedded, nestedIn } from './nesting';
 import type { Smile } from './objective';
-import { measureAll, polish, type Polished, refine } from './polish';
+import { measureAll, polish, type Found, refine, type Search } from './polish';
 import type { Progress } from './progress';
 import { perform, ranked, type Rounds, together } from './rounds';
 import { type FitSetup, isExtended, meetsLimits } from './setup';
@@ -30,12 +30,13 @@ const NEAR_LEADER = 1.3;
 const NEAR_BEST = 1.05;
 /** The error of the coarse prices, as an objective. */
 const COARSE_ERROR = 1e-4;
-/** The brief search that tells whether a nested model might win. */
-const PROBE: readonly Stage[] = [
-  [6, 0],
-  [2, 2],
-  [1, 4],
-];
+/** The stages of the multistart: the share of the starts that enters each, though never under two, and its iterations. */
+const SHARES = [1, 0.7, 0.45, 0.25, 0, 0];
+const ITERATIONS = [1, 1, 2, 3, 3, 3];
+/** After this many there is a fair fit, whose errors on all the quotes take the bias out of the thinned ones. */
+const OPENING_STAGES = 2;
+/** The brief search that tells whether a nested model might win. Its first stage only scores the draws. */
+const PROBE = [6, 2, 1].map((count, stage): Stage => [count, 2 * stage]);
 
 const asStarts = (models: readonly Model[]): { model: Model }[] => models.map((model) => ({ model }));
 
@@ -48,35 +49,16 @@ function* explore(setup: FitSetup, context: SearchContext, given: readonly Model
   const drawn = seededStarts(setup, smiles, seed, share(DRAWS_A_START));
   const scored = yield* multistart(setup, opening, asStarts(drawn), [[Infinity, 0]]);
   const first = [...asStarts(given), ...scored.slice(0, starts)];
-  const fair = yield* multistart(
-    setup,
-    opening,
-    first,
-    [
-      [Infinity, 1],
-      [share(0.7), 1],
-    ],
-    progress.offer,
-  );
+  const stages = SHARES.map((part, i): Stage => [i === 0 ? first.length : share(part), ITERATIONS[i]]);
+  const fair = yield* multistart(setup, opening, first, stages.slice(0, OPENING_STAGES), progress.offer);
   if (fair.length === 0) return [[], opening];
-  // A fair fit's errors on all the quotes take the bias out of the thinned ones.
   const [measured] = yield* perform([{ kind: 'measure', setup, model: fair[0].model, size: rankingSize(setup) }]);
   const quotes = measured?.quotes ?? opening;
-  const stages: Stage[] = [
-    [share(0.45), 2],
-    [share(0.25), 3],
-    [2, 3],
-    [2, 3],
-  ];
-  const finalists = yield* multistart(setup, quotes, fair, stages, progress.offer);
+  const finalists = yield* multistart(setup, quotes, fair, stages.slice(OPENING_STAGES), progress.offer);
   return [[...finalists, ...fair.map((candidate) => ({ ...candidate, score: Infinity }))], quotes];
 }
 
-function* finish(
-  setup: FitSetup,
-  candidates: readonly Descended[],
-  { progress }: SearchContext,
-): Rounds<Polished | null> {
+function* finish(setup: FitSetup, candidates: readonly Descended[], { progress }: SearchContext): Search {
   let measured: Measured[] = [];
   for (let from = 0; from < candidates.length && measured.length === 0; from += FINALISTS) {
     const isNear = ({ score }: Descended): boolean =>
@@ -84,20 +66,12 @@ function* finish(
     const models = candidates.slice(from, from + FINALISTS).flatMap((each) => (isNear(each) ? each.model : []));
     measured = yield* measureAll(setup, models);
   }
-  return yield* polish(
-    setup,
-    measured.filter(({ score }) => score <= NEAR_BEST * measured[0].score),
-    progress.offer,
-  );
+  const near = measured.filter(({ score }) => score <= NEAR_BEST * measured[0].score);
+  return yield* polish(setup, near, progress.offer);
 }
 
 /** The better of a fit and of what a nested model's own search gives, refined as a start. */
-function* withNested(
-  setup: FitSetup,
-  fit: Polished | null,
-  nested: ConstrainedSetup,
-  context: SearchContext,
-): Rounds<Polished | null> {
+function* withNested(setup: FitSetup, fit: Found, nested: ConstrainedSetup, context: SearchContext): Search {
   const rival = yield* searchGlobally(nested, context, []);
   if (!rival || rival.score >= (fit?.score ?? Infinity)) return fit;
   const same = embedded(setup, rival.model);
@@ -110,11 +84,7 @@ function* withNested(
  * just as it would be alone, and wins if it does better. `null` where no model could be priced.
  * @param given starts to try beside the seeded ones
  */
-export function* searchGlobally(
-  own: ConstrainedSetup,
-  context: SearchContext,
-  given: readonly Model[],
-): Rounds<Polished | null> {
+export function* searchGlobally(own: ConstrainedSetup, context: SearchContext, given: readonly Model[]): Search {
   const { setup } = own;
   const { smiles, seed, progress } = context;
   const nested = nestedIn(own);
@@ -132,9 +102,8 @@ export function* searchGlobally(
   const [polished, probed] = yield* together([finish(setup, candidates, context), together(probes)]);
   let fit = polished;
   for (const [i, each] of nested.entries()) {
-    const [{ score } = { score: Infinity }] = probed[i];
-    if (!fit || score < NEAR_BEST * candidates[0].score + COARSE_ERROR)
-      fit = yield* withNested(setup, fit, each, context);
+    const isRival = !fit || probed[i][0]?.score < NEAR_BEST * candidates[0].score + COARSE_ERROR;
+    if (isRival) fit = yield* withNested(setup, fit, each, context);
   }
   return fit;
 }

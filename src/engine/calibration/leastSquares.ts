@@ -1,3 +1,5 @@
+import { dot } from '../math/vectors';
+
 /** The derivatives of residuals by coordinates. How they are stored and solved is up to the problem. */
 export interface Jacobian {
   /** J·step. */
@@ -51,11 +53,7 @@ const LONGEST_STEP = 1.5;
 const MOST_RETREATS = 6;
 const MOST_SECANT_STEPS = 3;
 
-export function sumOfSquares(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
-  return sum;
-}
+export const sumOfSquares = (values: Float64Array): number => dot(values, values);
 
 export function combine(left: Float64Array, factor: number, right: Float64Array): Float64Array {
   const result = new Float64Array(left.length);
@@ -158,10 +156,8 @@ class LevenbergMarquardt {
     const gain = this.sum - trial.sum;
     if (gain > 0.6 * promised) this.damping = Math.max(this.damping / (isFresh ? 3 : 2), LEAST_DAMPING);
     else if (isFresh && gain < 0.25 * promised) this.damping *= 2;
-    jacobian.update?.(
-      trial.step,
-      combine(combine(trial.residuals, -1, this.residuals), -1, jacobian.times(trial.step)),
-    );
+    const miss = combine(combine(trial.residuals, -1, this.residuals), -1, jacobian.times(trial.step));
+    jacobian.update?.(trial.step, miss);
     ({ point: this.point, residuals: this.residuals, sum: this.sum } = trial);
     return gain;
   }
@@ -203,11 +199,6 @@ export function minimise(problem: LeastSquares, start: Float64Array, settings: D
     const isHeldBack = solver.damping < damping && solver.damping > 10 * settings.tolerance;
     converged = sum - solver.sum < leastGain && !isHeldBack;
   }
-  return {
-    point: solver.point,
-    residuals: solver.residuals,
-    sum: solver.sum,
-    damping: Math.min(solver.damping, 1),
-    converged,
-  };
+  const { point, sum, damping } = solver;
+  return { point, residuals: solver.residuals, sum, damping: Math.min(damping, 1), converged };
 }

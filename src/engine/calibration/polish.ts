@@ -16,6 +16,10 @@ export interface Polished extends Measured {
   readonly converged: boolean;
 }
 
+/** `null` where no model could be priced. */
+export type Found = Polished | null;
+export type Search = Rounds<Found>;
+
 /** Told of each better model. */
 type OnGain = (best: Pick<Measured, 'model' | 'score'>) => void;
 
@@ -23,7 +27,7 @@ type OnGain = (best: Pick<Measured, 'model' | 'score'>) => void;
 interface Polishing extends Measured {
   /** The start's score, which no pass may end above. */
   readonly ceiling: number;
-  readonly curvature: Curvature;
+  readonly curvature?: Curvature;
   /** The share of the score that the last pass gained. */
   readonly gain: number;
   readonly state: 'falling' | 'converged' | 'stuck';
@@ -60,9 +64,8 @@ function* pass(setup: FitSetup, current: Polishing, iterations: number, onGain: 
   if (Math.abs(gain) < TOLERANCE) return ended(proposal.converged);
   // Where all the quotes do not bear out a large gain, a shorter move may have part of it.
   for (const share of gain > THINNING_ERROR ? [1, 0.5, 0.2] : [1]) {
-    const [next] = yield* measureAll(setup, [
-      share === 1 ? proposal.model : between(setup, model, proposal.model, share),
-    ]);
+    const moved = share === 1 ? proposal.model : between(setup, model, proposal.model, share);
+    const [next] = yield* measureAll(setup, [moved]);
     // A rise within the jitter is let pass, or the end would depend on where the last pass happened to stop.
     if (!next || next.score >= Math.min((1 + JITTER) * score, ceiling)) continue;
     onGain(next);
@@ -73,14 +76,8 @@ function* pass(setup: FitSetup, current: Polishing, iterations: number, onGain: 
 }
 
 /** The best of the starts' minima. One that does not lead goes on while twice its last gain would put it ahead. */
-export function* polish(setup: FitSetup, starts: readonly Measured[], onGain: OnGain): Rounds<Polished | null> {
-  let all = starts.map((start): Polishing => ({
-    ...start,
-    ceiling: start.score,
-    curvature: {},
-    gain: 1,
-    state: 'falling',
-  }));
+export function* polish(setup: FitSetup, starts: readonly Measured[], onGain: OnGain): Search {
+  let all = starts.map((start): Polishing => ({ ...start, ceiling: start.score, gain: 1, state: 'falling' }));
   for (let done = 0; done < MOST_PASSES; done++) {
     const moving = all.filter(
       ({ state, score, gain }, i) => state === 'falling' && (i === 0 || score * (1 - 2 * gain) < all[0].score),
@@ -96,7 +93,7 @@ export function* polish(setup: FitSetup, starts: readonly Measured[], onGain: On
 }
 
 /** Polishes a start. Where its extension is freed but is 0, and so has no slope, it is tried with the extension too. */
-export function* refine(setup: FitSetup, start: Measured, onGain: OnGain): Rounds<Polished | null> {
+export function* refine(setup: FitSetup, start: Measured, onGain: OnGain): Search {
   const { name, parameters, shift } = start.model;
   const definition = modelDefinition(name);
   const isIdle = isExtended(setup) && extensionNames(definition).some((key) => parameters[key] === 0);

@@ -19,17 +19,14 @@ export function bumpedPoint({ axes }: Coordinates, point: Float64Array, axis: nu
 }
 
 /** The residuals of the regularisation, one a coordinate, are `scales`·(point − `towards`). */
-function penaltyOf(
-  { model, regularisation }: FitSetup,
-  coordinates: Coordinates,
-): { scales: number[]; towards: Float64Array } {
+type Penalty = { scales: number[]; towards: Float64Array };
+
+function penaltyOf({ model, regularisation }: FitSetup, coordinates: Coordinates): Penalty {
   if (!regularisation) return { scales: [], towards: coordinates.origin };
   const isPenalised = coordinates.axes.map(({ name }) => !isState(model, name));
   const scale = Math.sqrt(regularisation.strength / isPenalised.filter(Boolean).length);
-  return {
-    scales: isPenalised.map((penalised) => (penalised ? scale : 0)),
-    towards: coordinates.pointOf(regularisation.towards),
-  };
+  const scales = isPenalised.map((penalised) => (penalised ? scale : 0));
+  return { scales, towards: coordinates.pointOf(regularisation.towards) };
 }
 
 /** What the regularisation adds to the objective at the origin of these coordinates. */
@@ -45,7 +42,7 @@ export function regularisationPenalty(setup: FitSetup, coordinates: Coordinates)
 export class FitProblem implements LeastSquares {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  private readonly penalty: ReturnType<typeof penaltyOf>;
+  private readonly penalty: Penalty;
   private readonly size: number;
   private last: { point: Float64Array; model: Model | null } | null = null;
 
@@ -86,11 +83,8 @@ export class FitProblem implements LeastSquares {
       return { knot, factor, bumped: knot < 0 ? this.coordinates.modelAt(moved) : null };
     });
     const models = steps.flatMap(({ bumped }) => bumped ?? []);
-    const changes = this.pricer.changes(
-      model,
-      models,
-      steps.some(({ knot }) => knot >= 0),
-    );
+    const movesShift = steps.some(({ knot }) => knot >= 0);
+    const changes = this.pricer.changes(model, models, movesShift);
     if (!changes) return null;
     const { scales } = this.quotes;
     const columns = steps.map(({ knot, factor, bumped }, index) => {

@@ -1,5 +1,6 @@
 import type { Market } from '../market/types';
 import { gaussRuleOf } from '../math/quadrature';
+import { sumOf } from '../math/vectors';
 import { centralVol, type Smile } from './objective';
 
 export interface ThinExpiry {
@@ -39,18 +40,9 @@ class SmoothPiece {
     private readonly quotes: readonly ScaledQuote[],
     count: number,
   ) {
-    const points = quotes.map(({ z }) => z);
-    const distinct = [...new Set(points)];
-    this.nodes =
-      distinct.length <= 1.5 * count
-        ? distinct.sort((left, right) => left - right)
-        : Array.from(
-            gaussRuleOf(
-              points,
-              quotes.map(({ weight }) => weight),
-              count,
-            ).nodes,
-          );
+    const [points, weights] = [quotes.map(({ z }) => z), quotes.map(({ weight }) => weight)];
+    const distinct = [...new Set(points)].sort((left, right) => left - right);
+    this.nodes = distinct.length <= 1.5 * count ? distinct : Array.from(gaussRuleOf(points, weights, count).nodes);
     this.factors = this.nodes.map(
       (node) => 1 / this.nodes.reduce((all, other) => (other === node ? all : all * (node - other)), 1),
     );
@@ -124,9 +116,6 @@ export class AggregatedExpiry {
   }
 
   private sumOverFutures(ofFuture: (smile: number) => number): number {
-    return this.members.reduce(
-      (sum, { index, share }) => sum + share * this.smiles[index].futureWeight * ofFuture(index),
-      0,
-    );
+    return sumOf(this.members.map(({ index, share }) => share * this.smiles[index].futureWeight * ofFuture(index)));
   }
 }

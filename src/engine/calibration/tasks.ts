@@ -13,36 +13,29 @@ import type { FitSetup } from './setup';
 import { type GridSize, thin, type ThinGrid, type Thinning, type ThinQuotes } from './thinning';
 import type { FitFigures, ParameterEstimate } from './types';
 
-/** Some iterations downhill on thinned quotes. With none, it only scores the model. */
-interface DescendTask extends DescentSettings {
-  readonly kind: 'descend';
+/** A model to work on, among those of a setup. */
+interface OfModel {
   readonly setup: FitSetup;
   readonly model: Model;
-  readonly quotes: ThinQuotes;
 }
 
-/** The last iterations, on thinned quotes that have been corrected nearby. */
-interface SettleTask extends Curvature {
-  readonly kind: 'settle';
-  readonly setup: FitSetup;
-  readonly model: Model;
-  readonly quotes: ThinQuotes;
-  readonly iterations: number;
-}
+/** A short piece of a calibration: plain data, whose outcome depends on nothing but itself and the objective. */
+export type FitTask = DescendTask | MeasureTask | EstimateTask;
+
+/**
+ * Some iterations downhill on thinned quotes: by Levenberg-Marquardt, or to `settle` at the minimum. With no iterations
+ * it only scores the model.
+ */
+type DescendTask = OfModel & { readonly quotes: ThinQuotes } & (
+    | ({ readonly kind: 'descend' } & DescentSettings)
+    | ({ readonly kind: 'settle'; readonly iterations: number } & Curvature)
+  );
 
 /** Prices every quote as cells do. */
-interface MeasureTask {
-  readonly kind: 'measure';
-  readonly setup: FitSetup;
-  readonly model: Model;
-  readonly size: GridSize;
-}
+type MeasureTask = OfModel & { readonly kind: 'measure'; readonly size: GridSize };
 
-interface EstimateTask {
-  readonly kind: 'estimate';
-  readonly setup: FitSetup;
-  readonly measured: Measured;
-}
+/** The standard errors of a fit. */
+type EstimateTask = OfModel & Measured & { readonly kind: 'estimate' };
 
 export interface Descended extends Curvature {
   readonly model: Model;
@@ -68,9 +61,6 @@ export interface TaskOutcomes {
   readonly estimate: readonly ParameterEstimate[];
 }
 
-/** A short piece of a calibration: plain data, whose outcome depends on nothing but itself and the objective. */
-export type FitTask = DescendTask | SettleTask | MeasureTask | EstimateTask;
-
 /** `null` where the model cannot be priced. */
 export type FitOutcome = TaskOutcomes[FitTask['kind']];
 
@@ -90,7 +80,7 @@ class TaskRunner {
 
   constructor(private readonly objective: Objective) {}
 
-  descend(task: DescendTask | SettleTask): Descended | null {
+  descend(task: DescendTask): Descended | null {
     const { setup, quotes } = task;
     const coordinates = coordinatesAround(setup, task.model);
     const problem = new FitProblem(setup, coordinates, quotes, this.pricerOf(quotes.grid));
@@ -102,14 +92,8 @@ class TaskRunner {
     // A limit that has been reached or left changes the coordinates, and the new ones may lead further.
     const keepsAxes = coordinatesAround(setup, model).axes.every(({ name }, i) => name === coordinates.axes[i]?.name);
     const score = descent.sum + Math.min(quotes.offset, 0);
-    return {
-      model,
-      score,
-      residuals: descent.residuals,
-      damping: descent.damping,
-      secants: keepsAxes ? descent.secants : [],
-      converged: descent.converged && keepsAxes,
-    };
+    const { residuals, damping, secants, converged } = descent;
+    return { model, score, residuals, damping, secants: keepsAxes ? secants : [], converged: converged && keepsAxes };
   }
 
   measure({ setup, model, size }: MeasureTask): Measured | null {
@@ -120,7 +104,7 @@ class TaskRunner {
     return { model, score, figures, quotes: this.corrected(model, figures, size) };
   }
 
-  estimate({ setup, measured: { model, figures, quotes } }: EstimateTask): ParameterEstimate[] {
+  estimate({ setup, model, figures, quotes }: EstimateTask): ParameterEstimate[] {
     const coordinates = coordinatesAround(setup, model);
     const problem =
       quotes && new FitProblem({ ...setup, regularisation: null }, coordinates, quotes, this.pricerOf(quotes.grid));

@@ -88,17 +88,8 @@ export function thin(smiles: readonly Smile[], conventions: Conventions, size: G
       ...aggregates.flatMap((aggregate) => aggregate.projectQuotes(ofQuote)),
       ...futures.map((aggregate) => aggregate.projectFutures(ofFuture)),
     ]);
-  const quotes = {
-    grid: { resolution: size.resolution, conventions, expiries: aggregates.map((aggregate) => aggregate.expiry) },
-    targets: project(
-      (smile, quote) => smiles[smile].vols[quote],
-      () => 1,
-    ),
-    scales: Float64Array.from([
-      ...aggregates.flatMap((aggregate) => aggregate.scales),
-      ...futures.map((aggregate) => aggregate.futureScale),
-    ]),
-    offset: 0,
-  };
-  return { quotes, project };
+  const grid = { resolution: size.resolution, conventions, expiries: aggregates.map(({ expiry }) => expiry) };
+  const volOf = (smile: number, quote: number): number => smiles[smile].vols[quote];
+  const scales = [...aggregates.flatMap((own) => own.scales), ...futures.map((own) => own.futureScale)];
+  return { quotes: { grid, targets: project(volOf, () => 1), scales: Float64Array.from(scales), offset: 0 }, project };
 }

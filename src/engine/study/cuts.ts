@@ -23,9 +23,8 @@ export interface FittedSmile {
 export const MARKETS = ['SPX', 'VIX'] as const;
 export const TERMS = ['short', 'long'] as const;
 export const SKEWS = ['skew', 'narrowSkew', 'wideSkew'] as const;
-export const FEATURES = ['atm', ...SKEWS] as const;
 export type Term = (typeof TERMS)[number];
-export type Feature = (typeof FEATURES)[number];
+export type Feature = 'atm' | (typeof SKEWS)[number];
 
 type Span = readonly [from: number, to: number];
 

@@ -63,12 +63,8 @@ export function fitDay(task: DailyTask): DayFit {
   const market = new DayMarket(studied, day);
   const setup = setupFor(studied, [market]);
   const warm = downhill(market.bestState(earlier.flatMap(({ model }) => nearestAllowed(setup, model, true) ?? [])));
-  let best = warm ?? calibrate(request);
-  if (warm && (isGlobal || isDoubtful(warm, task)))
-    best = better(
-      warm,
-      unlessInaccurate(() => calibrate(request)),
-    );
+  const searched = warm && (isGlobal || isDoubtful(warm, task)) ? unlessInaccurate(() => calibrate(request)) : null;
+  let best = better(warm ?? calibrate(request), searched);
   for (const rival of nested) {
     if (rival.objective < best.objective) best = better(best, downhill(embedded(setup, rival.model)));
   }

@@ -1,6 +1,6 @@
 /** The tables of the paper's cuts. */
 import type { Market } from '../../market/types';
-import { CUT_RULES, type Feature, FEATURES, MARKETS, shapeErrors, SKEWS, type Term, TERMS } from '../cuts';
+import { CUT_RULES, type Feature, MARKETS, shapeErrors, SKEWS, type Term, TERMS } from '../cuts';
 import { extensions } from '../family';
 import { mean, neweyWestT } from '../statistics';
 import type { Fits, Study } from '../types';
@@ -66,10 +66,7 @@ export function shapesTable(study: Study): Table {
       'A skew is the slope of vol in ln(K/F) between the quotes nearest to two values of K/F. Short-term is under ' +
       `${SPX.shortUnder} days; long-term is over ${SPX.longOver} for SPX and ${VIX.longOver} for VIX. The daily RMSE is ` +
       "that of each day's mean absolute error, and the sample RMSE that of every expiry.",
-    ...shapeTable(
-      study,
-      FEATURES.filter((feature) => feature === 'atm' || feature === 'skew'),
-    ),
+    ...shapeTable(study, ['atm', 'skew']),
   };
 }
 
