@@ -12,7 +12,12 @@ describeInBrowser('The browser workbook', () => {
   afterAll(() => browser?.close());
 
   test('opens on quotes, a parameter block and live prices, with the pane beside them', async () => {
-    expect(await browser.workbook.sheets()).toEqual(['Sample quotes (synthetic)', 'CTC Model', 'CTC Prices']);
+    expect(await browser.workbook.sheets()).toEqual([
+      'Sample quotes (synthetic)',
+      'CTC Model',
+      'CTC Market',
+      'CTC Prices',
+    ]);
     expect(await browser.readName('ctc_model')).toContainEqual(expect.arrayContaining(['kappaU']));
     const cells = (await browser.readSheet('CTC Prices')).flat();
     expect(cells.filter(isCellError)).toEqual([]);

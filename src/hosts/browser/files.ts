@@ -53,7 +53,7 @@ function awaitsResults(book: Book): boolean {
 
 /** Whether every formula got its result in time. */
 async function settle({ workbook, book }: OpenWorkbook): Promise<boolean> {
-  await workbook.recalculate?.();
+  await workbook.recalculate();
   for (const deadline = Date.now() + RESULTS_MILLISECONDS; awaitsResults(book);) {
     if (Date.now() > deadline) return false;
     await new Promise((resume) => setTimeout(resume, 250));

@@ -155,7 +155,7 @@ export async function runSelfTest(workbook: Workbook, signal: AbortSignal): Prom
     const largeArgument = shown(cells[PROBES.length]);
     const traits: HostTrait[] = [
       ['Takes an argument of over 10,000 cells', largeArgument === '#VALUE!' ? 'yes' : `no (${largeArgument})`],
-      ['Calculation', (await workbook.isCalculationManual?.()) ? 'manual' : 'automatic'],
+      ['Calculation', (await workbook.isCalculationManual()) ? 'manual' : 'automatic'],
       ...((await workbook.traits?.()) ?? []),
     ];
     return { checks, traits, keptSheet };
