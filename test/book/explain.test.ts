@@ -140,6 +140,8 @@ describe('VERIFY', () => {
   test('says beside its count of verdicts that the strikes may be of another contract', () => {
     const small = gridOf(['1M', '3M'], [4800, 5000, 5200], 0).with(0, ['expiry', 480, 500, 520]);
     expect(verified(small).at(-1)!.note).toMatch(/Check 6 points.*XSP/);
+    const wide = gridOf(['3M'], [200, ...Array.from({ length: 12 }, (_, i) => 4400 + 100 * i)], 0);
+    expect(verified(wide).at(-1)!.note).not.toMatch(/XSP/);
   });
 
   test('takes a tolerance in place of the spread', () => {

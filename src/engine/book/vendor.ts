@@ -39,6 +39,8 @@ export interface VendorReport {
 
 /** Where the market's quotes had no spread to judge by: half a vol point. */
 const USUAL_TOLERANCE = 0.005;
+/** A whole chain lists a few very far strikes. Doubts of more than this share of the points are of the table itself. */
+const USUAL_DOUBTS = 0.1;
 
 /** A quote as a point of one contract: the mid of its prices, or else of its vols. */
 export function pointOfQuote(raw: RawQuote): VendorPoint {
@@ -92,10 +94,11 @@ export function verifyVendor(
   const count = (what: (row: VerifiedPoint) => boolean): number => judged.filter(what).length;
   const [unjudged, spreadless] = [rows.length - judged.length, count(({ spread }) => spread === null)];
   const unquoted = count(({ basis }) => basis === 'extrapolated' || basis === 'model');
+  const doubtful = count(({ warnings }) => warnings.length > 0);
   const otherDay = points.find(({ date }) => date !== null && market.date !== null && date !== market.date)?.date;
   const notes = [
     `Of ${counted(judged.length, 'point')}: ${inside} inside, ${high} high, ${low} low.`,
-    ...warningsOn(judged, 'point'),
+    ...(doubtful > USUAL_DOUBTS * judged.length ? warningsOn(judged, 'point') : []),
     otherDay && `The vendor's figures are of ${otherDay}, and the market of ${market.date}.`,
     unjudged > 0 && `${counted(unjudged, 'point')} could not be judged.`,
     unquoted > 0 && `At ${counted(unquoted, 'point')} beyond the quotes, the market is itself an estimate.`,
