@@ -202,6 +202,12 @@ describe('another table than the one that is read', () => {
     expect((await toFit(pane)).asked).toEqual([]);
   });
 
+  test("that holds the user's own CTC formulas is not asked about", async () => {
+    const pane = await afterPasting(FOREIGN, 'New');
+    await pane.workbook.write(parseAddress('New', 'H2'), [[{ formula: '=CTC.VIX(ctc_model)' }]]);
+    expect((await toFit(pane)).asked).toEqual([]);
+  });
+
   test('of quotes on a new sheet is offered, though the user has left that sheet', async () => {
     const pane = await afterPasting(on('2023-02-16'), 'Sheet1');
     expect((await toFit(pane, 'Read New')).reading?.quotes.date).toBe('2023-02-16');

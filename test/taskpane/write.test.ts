@@ -89,6 +89,14 @@ test('a block changed by hand is not logged beside the old market, and can be ma
   expect(workbook.cells.get('CTC Model')).toEqual(block);
 });
 
+test("a block marked to a later day is logged under that day, without the earlier fit's figures", async () => {
+  const { pane, workbook } = await afterTwoFits();
+  workbook.put('Chain', 'A1', asContents(chainOf('2026-01-16')));
+  await markBlock(pane);
+  await addHistoryRow((await open({}, workbook)).pane);
+  expect(await lastLogged(workbook)).toMatchObject({ 'quote date': 46038, RMSRE: null });
+});
+
 test.each([
   ['a formula', { formula: '=CTC.MARKET(ctc_model,A1:H9)' }, 'Mine'],
   ['a note', 'my note', 'CTC Market'],

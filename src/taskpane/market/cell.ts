@@ -1,5 +1,6 @@
 /** The cell that formulas read the market from. */
 import { InputError } from '../../engine/errors';
+import type { IsoDate } from '../../engine/market/types';
 import type { Model } from '../../engine/models/types';
 import { isMarketText } from '../../engine/surface/format';
 import { parseMarket } from '../../engine/surface/market';
@@ -23,6 +24,7 @@ export interface MarketText {
 export interface NamedMarket extends MarketText {
   readonly area: Area;
   readonly model: Model;
+  readonly date: IsoDate | null;
 }
 
 async function namedCell(workbook: Workbook, name: string): Promise<Area | null> {
@@ -41,8 +43,8 @@ export async function readMarket(workbook: Workbook): Promise<NamedMarket | null
   const text = await textIn(workbook, area);
   if (area === null || !isMarketText(text)) return null;
   try {
-    const { model } = parseMarket(text);
-    return { area, text, model, note: await textIn(workbook, await namedCell(workbook, MARKET_NOTE_NAME)) };
+    const { model, date } = parseMarket(text);
+    return { area, text, model, date, note: await textIn(workbook, await namedCell(workbook, MARKET_NOTE_NAME)) };
   } catch (error) {
     if (error instanceof InputError) return null;
     throw error;

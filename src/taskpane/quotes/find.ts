@@ -2,10 +2,11 @@
 import { InputError } from '../../engine/errors';
 import { isBlank } from '../../quotes/cells';
 import { bottomOf, intersection, within } from '../areas';
+import { isFormula } from '../block/entries';
 import { noteInSetup } from '../setup/change';
 import type { QuoteSetup } from '../setup/format';
 import type { Findings, FoundTable, Pane } from '../state/types';
-import type { Area } from '../workbook';
+import type { Area, Workbook } from '../workbook';
 import { followRenames, followTables, recordOf, withoutLeftovers } from './records';
 import { looksLikeTable, tablesIn, tablesOnSheet } from './survey';
 
@@ -128,6 +129,13 @@ async function tablesInScope(look: Look): Promise<FoundTable[]> {
   return found;
 }
 
+/** Whether a CTC formula stands in the first rows. */
+async function callsCtc(workbook: Workbook, area: Area): Promise<boolean> {
+  const MOST_ROWS = 100;
+  const contents = await workbook.readContents({ ...area, rows: Math.min(area.rows, MOST_ROWS) });
+  return contents.flat().some((content) => isFormula(content) && /\bCTC\./i.test(content.formula));
+}
+
 /** There are none while the quotes that are being read are in front of the user. */
 async function straysBeside(look: Look, found: readonly FoundTable[]): Promise<FoundTable[]> {
   const { pane, setup, sheets, active } = look;
@@ -135,7 +143,12 @@ async function straysBeside(look: Look, found: readonly FoundTable[]): Promise<F
   const earlier = sheetsOf(pane.store.get().reading?.strays ?? []);
   const added = sheets.filter((sheet) => !setup.last?.sheets.includes(sheet));
   const unread = [active, ...earlier, ...added].filter((sheet) => !sheetsOf(found).includes(sheet));
-  return (await look.candidatesOn(unread)).filter((table) => !isOptional(table));
+  const strays: FoundTable[] = [];
+  for (const table of await look.candidatesOn(unread)) {
+    const isWorkingSheet = table.kind === 'unknown' && (await callsCtc(pane.workbook, table.area));
+    if (!isOptional(table) && !isWorkingSheet) strays.push(table);
+  }
+  return strays;
 }
 
 async function selectionsCutShort({ pane: { workbook }, setup }: Look): Promise<Area[]> {

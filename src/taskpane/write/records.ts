@@ -1,6 +1,8 @@
 /** Records of a fit. They are of the one that waits to be written, or else of what the block holds: never of one taken back. */
 import { InputError } from '../../engine/errors';
+import type { FigureName } from '../../functions/blocks/figures';
 import { figureRows } from '../../functions/calibration/resultBlock';
+import type { Cell } from '../../quotes/cells';
 import { figureIn, MODEL_NAME, modelIn } from '../block/read';
 import { measureBlock } from '../calibrate/run';
 import { MARKET_NAME } from '../market/cell';
@@ -20,13 +22,18 @@ export function entryOfFit(fit: Fit): HistoryEntry {
 async function entryToLog(pane: Pane): Promise<HistoryEntry> {
   const { block, market } = await refreshNamed(pane);
   const state = pane.store.get();
-  const fit = pendingFit(state) ?? state.written.find(({ marks }) => marks && marks.text === market?.text);
-  if (fit && (fit === pendingFit(state) || isSameModel(fit.model, block?.model))) return entryOfFit(fit);
+  const isInCells = ({ model, marks }: Fit): boolean => isSameModel(model, block?.model) && marks?.text === market?.text;
+  const fit = pendingFit(state) ?? state.written.find(isInCells);
+  if (fit) return entryOfFit(fit);
   const model = modelIn(block);
   if (market && !isSameModel(model, market.model)) {
     throw new InputError(`${MODEL_NAME} has changed since ${MARKET_NAME} was made. Press Mark to the quotes first.`);
   }
-  return { model, market: market?.text ?? null, figure: (name) => block && figureIn(block, name) };
+  // The block's figures are of its own day, and it may have been marked to another since.
+  const own = (name: FigureName): Cell | undefined => block && figureIn(block, name);
+  const date = market ? market.date : own('quoteDate');
+  const figure = (name: FigureName): Cell | undefined => (name === 'quoteDate' ? date : date === own('quoteDate') ? own(name) : null);
+  return { model, market: market?.text ?? null, figure };
 }
 
 export function addHistoryRow(pane: Pane): Promise<void> {
