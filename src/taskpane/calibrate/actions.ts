@@ -5,7 +5,7 @@ import { MODEL_NAME } from '../block/read';
 import { messageOf, percent } from '../format';
 import { quotesToFit } from '../quotes/actions';
 import { changeSetup } from '../setup/change';
-import { perform, type Task } from '../state/activity';
+import { perform } from '../state/activity';
 import type { Contender, Fit, Notice, Pane, UsableReading } from '../state/types';
 import { writeFit } from '../write/actions';
 import { amongOthers, freshRequest, lastModel, warmRequest } from './request';
