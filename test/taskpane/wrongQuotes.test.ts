@@ -120,14 +120,14 @@ describeOnBothHosts('the pane never fits the wrong quotes', (host) => {
   });
 
   test('a table with unknown headers is asked about, and its named columns outlast a new name for its sheet', async () => {
-    const [header, ...rows] = chainOf('2026-01-12');
-    await onNewSheet('Foreign', [header.with(4, 'Niveau').with(6, 'Achat').with(7, 'Vente'), ...rows]);
+    const [fields, ...rows] = chainOf('2026-01-12');
+    await onNewSheet('Foreign', ['Jour Sous Racine Fin Niveau Sens Achat Vente'.split(' '), ...rows]);
     await user.button('Calibrate').click();
     expect(await user.question()).toContain('Foreign!A1:H473 has headers that CTC does not know');
     await user.press('Read Foreign');
     await user.unfold('Columns');
-    for (const [column, field] of Object.entries({ E: 'strike', G: 'bid', H: 'ask' })) {
-      await user.choose(`Column ${column} of Foreign!A1:H473`, field);
+    for (const [at, field] of fields.entries()) {
+      await user.choose(`Column ${'ABCDEFGH'[at]} of Foreign!A1:H473`, String(field));
     }
     await user.sees('12 Jan 2026');
     await host().renameSheet('Foreign', 'Renamed');

@@ -20,13 +20,13 @@ const CATALOGUE_ROW = 12;
 /** One product at a time, since each takes a second or two after every fit, over a list of them all. */
 export function layOutExotics(plan: SheetPlan): void {
   plan.title('exotics, by simulation. Choose a product, and type over its terms', MARKET_NOTE);
-  plan.widths(14, 52, 14, 36);
+  plan.widths(14, 50, 16, 36);
   const catalogue = plan.table(
     CATALOGUE_ROW,
     0,
     [
       { header: 'product', value: ({ name }) => name },
-      { header: 'example terms', value: ({ name }) => EXAMPLES[name] ?? null },
+      { header: 'example terms', value: ({ name }) => EXAMPLES[name] ?? null, style: { wraps: true } },
       { header: 'also takes', value: ({ optional }) => optional.join(' '), style: { wraps: true } },
       { header: 'pays', value: ({ summary }) => summary.replaceAll('`', ''), style: { wraps: true } },
     ],

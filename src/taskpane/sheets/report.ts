@@ -119,7 +119,7 @@ export function layOutReport(plan: SheetPlan, fit: Fit, uses1904: boolean): void
     'fit report',
     `${fit.model.name} against the quotes${quotes.date ? ` of ${quotes.date}` : ''} in ${sources}.`,
   );
-  plan.widths(11, 12, 10, 13, 9, 9, 9, 9, 9, 10, 9, 10, 12, 2);
+  plan.widths(11, 12, 10, 13, 9, 10, 9, 9, 9, 10, 9, 10, 12, 2);
   plan.put(3, 0, [[verdictHeadline(fit)]], { bold: true });
   plan.put(
     4,

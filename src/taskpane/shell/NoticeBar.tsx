@@ -29,7 +29,7 @@ export function NoticeBar(): ReactElement {
           ×
         </Button>
       </div>
-      {notice.actions && (
+      {!!notice.actions?.length && (
         <Row>
           {notice.actions.map(({ label, run }) => (
             <ActionButton key={label} action={run}>
