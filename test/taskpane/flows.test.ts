@@ -1,5 +1,6 @@
 import { formatModel } from '../../src/engine/models/text';
 import type { Model } from '../../src/engine/models/types';
+import { parseMarket } from '../../src/engine/surface/market';
 import { isCellError, type Cell } from '../../src/quotes/cells';
 import { until } from '../support/driver';
 import { describeOnBothHosts } from '../support/hosts';
@@ -64,7 +65,7 @@ describeWithData('the pane on real quotes', () =>
         first = await user.model();
         const prices = await host().readSheet('CTC Prices');
         expect(errorsIn(prices)).toEqual([]);
-        expect(prices[3][1]).toBeCloseTo(first.carry.spot!, 4);
+        expect(prices[3][1]).toBe(parseMarket(await user.market()).spot);
         expect(prices[37][9]).toEqual(near('VIX_CALL', [formatModel(first), prices[37][7], 30 / 365]));
       });
 

@@ -163,7 +163,6 @@ describeOnBothHosts('the pane never fits the wrong quotes', (host) => {
       undated(chainOf('')).map((row, at) => (at ? row.with(6, Number(row[6]) + 0.05) : row)),
     );
     await user.sees('The quotes have changed');
-    await user.unfold('Columns and date');
     await user.type('Quote date', '2026-01-15');
     await user.button('Calibrate').click();
     expect(await user.question()).toContain('you set spot 4990. Does it still hold?');
