@@ -190,9 +190,9 @@ describeWithData('the pane on real quotes', () =>
         );
         const before = await user.model();
         await host().reopen();
-        await host().paste(await host().workbook.addSheet('Next day'), 'A1', copied('panel/2026-08-14.csv'));
+        await host().paste(await host().workbook.addSheet('Next day'), 'A1', copied('panel/2026-07-30.csv'));
         expect(await user.press('Recalibrate')).toMatch(WRITTEN);
-        await user.sees('14 Aug 2026');
+        await user.sees('30 Jul 2026');
         const { parameters } = await user.model();
         expect({ ...parameters, u0: 0 }).toEqual({ ...before.parameters, u0: 0 });
         expect(parameters.u0).toBeLessThan(before.parameters.u0);

@@ -22,7 +22,8 @@ export function entryOfFit(fit: Fit): HistoryEntry {
 async function entryToLog(pane: Pane): Promise<HistoryEntry> {
   const { block, market } = await refreshNamed(pane);
   const state = pane.store.get();
-  const isInCells = ({ model, marks }: Fit): boolean => isSameModel(model, block?.model) && marks?.text === market?.text;
+  const isInCells = ({ model, marks }: Fit): boolean =>
+    isSameModel(model, block?.model) && marks?.text === market?.text;
   const fit = pendingFit(state) ?? state.written.find(isInCells);
   if (fit) return entryOfFit(fit);
   const model = modelIn(block);
@@ -32,7 +33,8 @@ async function entryToLog(pane: Pane): Promise<HistoryEntry> {
   // The block's figures are of its own day, and it may have been marked to another since.
   const own = (name: FigureName): Cell | undefined => block && figureIn(block, name);
   const date = market ? market.date : own('quoteDate');
-  const figure = (name: FigureName): Cell | undefined => (name === 'quoteDate' ? date : date === own('quoteDate') ? own(name) : null);
+  const figure = (name: FigureName): Cell | undefined =>
+    name === 'quoteDate' ? date : date === own('quoteDate') ? own(name) : null;
   return { model, market: market?.text ?? null, figure };
 }
 
