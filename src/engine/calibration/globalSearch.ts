@@ -30,7 +30,9 @@ const NEAR_LEADER = 1.3;
 const NEAR_BEST = 1.05;
 /** The error of the coarse prices, as an objective. */
 const COARSE_ERROR = 1e-4;
-/** The stages of the multistart: the share of the starts that enters each, though never under two, and its iterations. */
+/**
+ * The stages of the multistart: the share of the starts that enters each, though never under two, and its iterations.
+ */
 const SHARES = [1, 0.7, 0.45, 0.25, 0, 0];
 const ITERATIONS = [1, 1, 2, 3, 3, 3];
 /** After this many there is a fair fit, whose errors on all the quotes take the bias out of the thinned ones. */

@@ -79,7 +79,10 @@ function breaksLimits(start: Parameters, limits: Limits, powers: Powers, multipl
   return Object.keys(rescaled).some((name) => meets(name, start[name]) && !meets(name, rescaled[name]));
 }
 
-/** Holds what a fit holds by default. thetaV only sets the unit of business time, so limits in the start's unit keep that. */
+/**
+ * Holds what a fit holds by default. thetaV only sets the unit of business time, so limits in the start's unit keep
+ * that.
+ */
 function holdDefaults(definition: ModelDefinition, limits: Limits, constraints: Constraints, start?: Model): void {
   const { rules, symmetries } = definition;
   if (rules.thetaV?.held && constraints.thetaV?.fix !== false) {
@@ -94,7 +97,9 @@ function holdDefaults(definition: ModelDefinition, limits: Limits, constraints: 
   for (const name in rules) if (rules[name].held === 0 && !freed.includes(name)) limits[name] = heldAt(0);
 }
 
-/** The M̄ of the factor with this suffix: 1, unless the user's limits choose other units. With no jumps it holds sigmaL. */
+/**
+ * The M̄ of the factor with this suffix: 1, unless the user's limits choose other units. With no jumps it holds sigmaL.
+ */
 function contractRateFor(
   definition: ModelDefinition,
   suffix: string,

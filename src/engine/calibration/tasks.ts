@@ -50,7 +50,10 @@ export interface Measured {
   /** The objective, with the regularisation. */
   readonly score: number;
   readonly figures: FitFigures;
-  /** Thinned quotes that have the objective's value and slope at this model. `null` where it is beyond the batch pricers. */
+  /**
+   * Thinned quotes that have the objective's value and slope at this model. `null` where it is beyond the batch
+   * pricers.
+   */
   readonly quotes: ThinQuotes | null;
 }
 

@@ -8,7 +8,10 @@ type Specification = With<Omit<ModelDefinition, 'search'>, 'name' | 'title' | 's
   readonly search: With<SearchPolicy, 'starts' | 'draw'>;
 };
 
-/** A model that is the family's usual one-factor kind in all that it does not specify. Its `rules` and `ranges` add to the family's. */
+/**
+ * A model that is the family's usual one-factor kind in all that it does not specify. Its `rules` and `ranges` add to
+ * the family's.
+ */
 export function defineModel(model: Specification): ModelDefinition {
   const { typical, optional = [], factor } = model;
   const rules = { ...FAMILY_RULES, ...model.rules };

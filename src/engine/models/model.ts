@@ -62,7 +62,9 @@ function checkedCurve(prefix: 'shift' | 'rate' | 'dividend', knots: readonly Kno
 /** What `createModel` gave. Each is frozen, so it is still valid. */
 const CREATED = new WeakSet<Model>();
 
-/** A valid, frozen model, with its name, parameters and knots in canonical form; or an InputError that names the fault. */
+/**
+ * A valid, frozen model, with its name, parameters and knots in canonical form; or an InputError that names the fault.
+ */
 export function createModel(
   name: string,
   parameters: Parameters,

@@ -66,7 +66,10 @@ export interface SearchPolicy {
   draw(draws: Draws, variance: VarianceGuess): Parameters;
   /** The state that makes today's variance about this. */
   stateAt(variance: number, parameters: Parameters): Parameters;
-  /** Parameters held at 0 that do nothing without each other, so that to free one frees all, as sets of values to start from. */
+  /**
+   * Parameters held at 0 that do nothing without each other, so that to free one frees all, as sets of values to start
+   * from.
+   */
   readonly extension?: readonly Parameters[];
   /** Throws an InputError where the user's limits leave no model worth fitting. */
   checkLimits?(limits: Readonly<Record<string, Range>>): void;
@@ -88,7 +91,9 @@ export interface ModelDefinition {
   readonly optional: readonly string[];
   /** The rule of each required and optional parameter, in that order. */
   readonly rules: Readonly<Record<string, ParameterRule>>;
-  /** Throws an InputError where the parameters break a rule that ties several together, or that is this model's alone. */
+  /**
+   * Throws an InputError where the parameters break a rule that ties several together, or that is this model's alone.
+   */
   validate?(parameters: Parameters): void;
   /** What ends the names of each independent factor's parameters. The first, which has any outer clock's too, is ''. */
   readonly suffixes: readonly string[];

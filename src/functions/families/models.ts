@@ -111,8 +111,8 @@ export const MODEL_FUNCTIONS: readonly FunctionDeclaration[] = [
     remarks:
       'Vols are of the variance that VIX reads, shift included. Half-lives are in calendar years, from the true speed of ' +
       'reversion, which in a JH model is not `kappaU`. A figure that the model lacks is blank, and its note says why. ' +
-      "`factors=true` adds each factor's true speed, long-run and present variance, and share of VIX². They move far less from day to day than the parameters do. " +
-      'A model with two factors has those rows by default.',
+      "`factors=true` adds each factor's true speed, long-run and present variance, and share of VIX². " +
+      'They are steadier than the parameters. A model with two factors has those rows by default.',
     parameters: [MODEL, optionsParameter('factors=true')],
     example: () => [SAMPLE_MODEL, 'factors=true'],
     evaluate: ([model, options]) =>
