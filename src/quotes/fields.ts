@@ -29,6 +29,7 @@ const POSITION = [
   'cost',
   'start',
   'realised',
+  'assetClass',
   'status',
   'detail',
 ] as const;

@@ -54,7 +54,7 @@ const SYNONYMS: Readonly<Record<Field, string>> = {
     ivolmid ivmean impliedvolatilityoftheoption markiv marketiv marketvol mktiv mktvol vendoriv vendorvol blackvol
     volatility vol vols sigma smoothsmvvol smvvol vola`,
   forward: 'forward forwardprice fwd impfwd impliedforward future futures futureprice futuresprice vixfuture fut f',
-  rate: 'rate interestrate riskfreerate riskfree irate zerorate rf r rrate riskfreeinterestrate',
+  rate: 'rate interestrate riskfreerate riskfree irate zerorate rf r rrate rfrate riskfreeinterestrate',
   dividend: 'dividendyield divyield dividendrate divrate qdiv dividend div q',
   spot: `spot spotprice underlyingprice underlyinglast underlyinglastprice underlyingclose underlyingmid underlyingvalue
     activeunderlyingprice stockprice stockpriceclose stkpx undprice undlpx indexlevel indexprice
@@ -76,6 +76,7 @@ const SYNONYMS: Readonly<Record<Field, string>> = {
     averageprice avgcost averagecost pricepaid purchaseprice`,
   start: 'start startdate effectivedate inception',
   realised: 'realised realized realisedvol realizedvol realisedvolatility realizedvolatility',
+  assetClass: 'sectype assetclass securitytype assettype',
   status: 'status orderstatus tradestatus state',
   detail: 'datadiscriminator levelofdetail rowtype recordtype linetype level detail',
   ignore: `underlyingbid underlyingask bidsize asksize bidvolume askvolume gamma theta vega rho change openinterest
@@ -189,6 +190,7 @@ const INCIDENTAL: readonly Field[] = [
   'short',
   'start',
   'realised',
+  'assetClass',
   'status',
   'detail',
   'spxSpot',

@@ -161,8 +161,13 @@ function outcomeOf(seed: number, isHarmed: boolean) {
     const { trades, warnings, notes } = readTrades([grid], { date: '2026-07-24' });
     if (netOf(trades.filter(({ problem }) => problem === null)) === netOf(positions)) return 'unchanged';
     const isRelabelled = isHarmed && notes.some((note) => /^Left out, as (totals|cash)/.test(note));
+    // A book refuses a trade on another underlying in its own row.
+    const isForeign = trades.some(({ underlying }) => underlying !== 'SPX' && underlying !== 'VIX');
     const isSaid =
-      isRelabelled || warnings.length > 0 || trades.some(({ problem, doubts }) => problem !== null || doubts?.length);
+      isForeign ||
+      isRelabelled ||
+      warnings.length > 0 ||
+      trades.some(({ problem, doubts }) => problem !== null || doubts?.length);
     return isSaid ? 'said' : `silently misread, from seed ${seed}:\n${toText(table)}`;
   } catch (error: any) {
     if (error.name !== 'InputError') throw error;

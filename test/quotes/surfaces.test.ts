@@ -32,6 +32,7 @@ describe('a grid by delta', () => {
 
   test.each<[string, Cell[], number[], number]>([
     ['SPX vols by put delta', [10, 25, 50, 75, 90], VOLS, -1],
+    ['SPX vols', [10, 25, 50, 75, 90], VOLS, -1],
     ['SPX vols by delta', [10, 25, 50, 75, 90], VOLS, -1],
     ['SPX vols by delta', [0.1, 0.25, 0.5, 0.75, 0.9], VOLS.toReversed(), 1],
     ['VIX vols by delta', ['10D', '25D', '50D', '75D', '90D'], VOLS.map((vol) => 5 * vol), 1],
@@ -93,6 +94,7 @@ describe('VIX futures', () => {
     [`VIX futures\nDate,M1,M2,M3\n${DATE},20.5,20.75,21`],
     [`Date,VXH23,VXJ23,VXK23\n${DATE},20.5,20.75,21`],
     [`As of ${DATE}\nTicker,PX_LAST\nUX1 Index,20.5\nUX2 Index,20.75\nUX3 Index,21`],
+    ["Contract,Last\nVIH23 (Mar '23),20.5s\nVIJ23 (Apr '23),20.75s"],
     ['Expiration,Settle\n2023-03-22,20.5\n2023-04-19,20.75\n2023-05-17,21'],
     ['Symbol,Last\nVX/H23,20.5\nVXM/H23,20.6\nVX/J23,20.75\nVA/J23,400'],
   ])('give the forwards from %j', (text) => {
@@ -102,6 +104,11 @@ describe('VIX futures', () => {
       [20.75, 'future'],
     ]);
   });
+
+  test('of before 2007-03-26 are divided by ten, with a title alone to name them', () =>
+    expect(read('VIX futures\nDate,Expiry,Settle\n2007-02-27,2007-03-21,148.1').quotes).toMatchObject([
+      { underlying: 'VIX', price: 14.81 },
+    ]));
 
   test('by their place in line need a date', () =>
     expect(needOf(() => read('UX1 Index,UX2 Index\n20.5,20.75')).option).toBe('date'));
@@ -118,6 +125,8 @@ describe('rates', () => {
     [`date,days,rate\n2023-02-14,91.25,9\n2023-02-14,365,9\n${DATE},91.25,4\n${DATE},365,5`, [0.04, 0.05]],
     [`Term,Discount Factor\n0.25,${Math.exp(-0.01)}\n1,${Math.exp(-0.05)}`, [0.04, 0.05]],
     ['Maturity,Yield\n2023-05-01,0.04\n2023-05-18,0.04\n2024-02-15,0.05', [0.04, 0.05]],
+    ['SOFR curve\nTenor,Mid\n3M,4\n1Y,5', [0.04, 0.05]],
+    ['Date,Zero Rate\n2023-05-01,4\n2023-05-18,4\n2024-02-15,5', [0.04, 0.05]],
     ['Tenor,1M,3M,1Y\nRate,0.03,0.04,0.05', [0.04, 0.05]],
     [`observation_date,DGS3MO,DGS1\n2023-02-13,.,.\n${DATE},4,5`, treasury],
     [`Unit:,Percent,Percent\nTime Period,RIFLGFCM03_N.B,RIFLGFCY01_N.B\n${DATE},4,5`, treasury],

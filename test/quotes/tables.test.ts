@@ -126,6 +126,11 @@ describe('columns', () => {
     expect(warnings('mid,model_price')).toBe('');
   });
 
+  test('that may be the spot are a warning, where nothing gives a forward', () =>
+    expect(read('t,strike,type,mid,ref\n0.1,4200,C,30,4150\n0.1,4300,C,10,4150').warnings.join()).toMatch(
+      /ref is not read.*spot:#5/,
+    ));
+
   test('of dollars beside the price in points are not read', () => {
     const rows = [3900, 4000, 4100].map((strike, at) => `0.1,${strike},P,${10 + at},${100 * (10 + at)}`);
     expect(read(['t,strike,type,settle,premium', ...rows].join('\n')).quotes[0].price).toBe(10);

@@ -65,7 +65,8 @@ function readType(
   if (own === null && !isMissingOrZero(cell) && !symbol) reader.refuseCell('type', 'C, P or F');
   if (own && symbol && own !== symbol.type)
     reader.refuse(`type in ${reader.name} is ${own}, but its symbol says ${symbol.type}`);
-  return own ?? symbol?.type ?? besideStrike ?? group.type ?? section.type;
+  const stated = own ?? symbol?.type ?? besideStrike;
+  return stated ?? (parseType(reader.cell('assetClass')) === 'F' ? 'F' : (group.type ?? section.type));
 }
 
 export const isRatio = (value: number, other: number, ratio: number): boolean =>

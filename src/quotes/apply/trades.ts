@@ -96,7 +96,7 @@ function evidenceOf(reader: EntryReader): Trade['evidence'] {
   const found = {
     size,
     sign: first('direction') ?? size,
-    type: first('type') ?? first(symbol ? 'symbol' : 'strike'),
+    type: first('type') ?? (symbol ? first('symbol') : first('strike', 'assetClass')),
     multiplier: first('multiplier') ?? (symbol?.multiplier ? first('symbol') : undefined),
   };
   return Object.fromEntries(Object.entries(found).filter(([, header]) => header !== undefined));

@@ -24,6 +24,7 @@ const FEWEST_TENORS = 3;
 const OF_OTHER_THINGS = /\b(vol(s|atilit\w+)?|ivs?|vix|variance|futures|skew|dividends?)\b/i;
 /** The names of a column of rates, the most trusted first. */
 const RATE_NAMES = [/zero|^zc|spotrate|^cont/, /discount|^df$/, /rate|yield|ytm|^(sofr|ois|libor|cmt|r|rf|ir)$/];
+const OF_RATES = /\b(rates?|yields?|sofr|ois|treasur(y|ies))\b/i;
 const NOT_A_RATE = /forward|fwd|div|borrow|repo|change|spread/;
 /** In percent or as a decimal. */
 const USUAL_RATES = [-2, 25] as const;
@@ -46,15 +47,20 @@ function columnsOf(grid: Grid, { row, from, names }: Header): Columns | null {
   }
   const isRate = (words: RegExp) => (column: (typeof all)[number]) =>
     words.test(foldText(column.header)) && !NOT_A_RATE.test(foldText(column.header));
-  const rate = RATE_NAMES.map((words) => all.find(isRate(words))).find((column) => column);
-  if (!rate || names.some((header) => header !== rate.header && hasMeaning(header, 'strike', 'spot', ...VALUE_FIELDS)))
-    return null;
+  const named = RATE_NAMES.map((words) => all.find(isRate(words))).find((column) => column);
+  const isTitled = (): boolean =>
+    textAbove(grid, { row, from, to: from + names.length - 1 }).some((text) => OF_RATES.test(text));
+  const rate = named ?? all.find(({ header }) => /^(mid|last|close|value|px.?(last|mid))$/i.test(header) && isTitled());
+  const others: readonly Field[] = ['strike', 'spot', ...(named ? VALUE_FIELDS : [])];
+  if (!rate || names.some((header) => header !== rate.header && hasMeaning(header, ...others))) return null;
+  // Dates beside zero rates or discount factors alone are their maturities.
+  const isOfMaturities = names.length === 2 && RATE_NAMES.slice(0, 2).some((words) => isRate(words)(rate));
   const tenor =
     all.find((column) => mostly(below(column), parseCurveTenor)) ??
     [TERM_FIELDS, ['expiry'] as const].flatMap((fields) =>
       all.filter(({ header }) => hasMeaning(header, ...fields)),
     )[0] ??
-    all.find(({ header }) => /tenor|term|matur|pillar|^time/i.test(header));
+    all.find(({ header }) => /tenor|term|matur|pillar|^time/i.test(header) || (isOfMaturities && /date/i.test(header)));
   const date =
     all.find((column) => column !== tenor && hasMeaning(column.header, 'date') && below(column).some(parseStamp)) ??
     null;

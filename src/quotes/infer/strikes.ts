@@ -4,11 +4,13 @@ import type { OptionType } from '../../engine/market/types';
 import { medianOfGiven } from '../../engine/math/median';
 import { isRatio, strikeField } from '../apply/contract';
 import { cellAt, hasField, numberAt } from '../apply/entries';
+import type { Cell } from '../cells';
 import { TableError } from '../errors';
-import { hasPercentSign, within } from '../numbers';
+import { hasPercentSign, parseNumber, within } from '../numbers';
 import type { StrikeUnit, TableSchema } from '../schema';
 import { parseDelta } from '../values/deltas';
 import { marketOf, VIX_LEVELS } from '../values/underlyings';
+import { unreadColumns } from './columnRoles';
 import { areDeltas, namesDelta } from './layout/gridHeaders';
 import { isGrid } from './layout/headers';
 import type { FoundSection } from './sections';
@@ -98,9 +100,21 @@ function inferMoneyness(context: TableContext, seen: readonly Observation[], div
   return { unit: 'moneyness', divisor: divisor * (isPercent ? 100 : 1), of, spot, level };
 }
 
-function isByDelta({ table: { region } }: TableContext, seen: readonly Observation[]): boolean {
+/** Labels such as 10, 25, 50, 75 and 90. As SPX's moneyness they would all lie far under the money. */
+function mirrorAboutHalf(labels: readonly Cell[]): boolean {
+  const values = labels.map((label) => parseNumber(label) ?? NaN).sort((left, right) => left - right);
+  const isMirrored = (whole: number): boolean =>
+    values.every((value, at) => Math.abs(value + values[values.length - 1 - at] - whole) < 1e-9);
+  return values.length > 2 && (isMirrored(1) || isMirrored(100));
+}
+
+function isByDelta(context: TableContext, seen: readonly Observation[]): boolean {
+  const { region } = context.table;
   if (!isGrid(region)) return strikeField(seen[0].group) === 'delta';
   const labels = [...new Set(seen.map((each) => cellAt(each, 'strike') ?? null))];
+  const isOfIndex = (underlyingOf(context, seen[0]) ?? (context.options.spot ? 'SPX' : 'VIX')) === 'SPX';
+  const isUnnamed = !region.names.some((name) => /strike|moneyness|^k\b/i.test(name));
+  if (isOfIndex && isUnnamed && mirrorAboutHalf(labels)) return true;
   return areDeltas(labels, seen[0].section.said.values === 'deltas' || region.names.some(namesDelta));
 }
 
@@ -230,6 +244,34 @@ export function refuseOddStrikes(context: TableContext, all: readonly Observatio
     const remedy = 'set strikeScale to what they must be divided by, or decimal=comma if a point marks thousands';
     throw needs(context, `has strikes near ${typical}, ${why}; ${remedy}`, 'strikeScale');
   }
+}
+
+const NEAR_THE_MONEY = [0.7, 1.4] as const;
+
+/** With no parity and no forward, the quotes need the spot, and an unread column that never changes may be it. */
+export function warnOfUnreadSpot(context: TableContext, seen: readonly Observation[]): void {
+  const { table, options, purpose } = context;
+  const hasLevel = seen.some(({ contract }) => contract.forward ?? contract.spot);
+  if (purpose !== 'quotes' || options.spot !== undefined || hasLevel || isGrid(table.region)) return;
+  const isLevel = ({ index }: { index: number }): boolean => {
+    const level = parseNumber(seen[0].cells[index]);
+    return (
+      level !== null &&
+      seen.every(({ cells }) => cells[index] === seen[0].cells[index]) &&
+      within(level / typicalStrike(seen), NEAR_THE_MONEY)
+    );
+  };
+  const column = seen.length > 1 && seen[0].contract.market === 'SPX' ? unreadColumns(table).find(isLevel) : undefined;
+  const types = (): number[] =>
+    [...groupBy(seen, ({ contract }) => contract.strike).values()].map(
+      (own) => new Set(own.map(({ contract, group }) => contract.type ?? group)).size,
+    );
+  if (column && !types().includes(2))
+    warn(
+      context,
+      `The column ${column.header} is not read. If it is the spot, set columns=spot:#${column.index + 1}.`,
+      'columns',
+    );
 }
 
 /** Only futures do without strikes, so here their column has a name that is not known. */

@@ -23,7 +23,13 @@ import { inferDateSource } from './quoteDates';
 import { inferCarried, raggedRows } from './rowFaults';
 import type { FoundSection } from './sections';
 import { inferSide } from './signs';
-import { inferStrikeUnits, inferTitleLevels, refuseMissingStrikes, refuseOddStrikes } from './strikes';
+import {
+  inferStrikeUnits,
+  inferTitleLevels,
+  refuseMissingStrikes,
+  refuseOddStrikes,
+  warnOfUnreadSpot,
+} from './strikes';
 import {
   needs,
   note,
@@ -119,6 +125,7 @@ function inferContracts(
   const seen = revised(listed, named, levelled);
   remarkOnUnderlyings(context, seen);
   if (kind === 'quotes') refuseOddStrikes(context, seen);
+  warnOfUnreadSpot(context, seen);
   const guessedVix = (by: 'title' | 'level'): Observation[] =>
     seen.filter(
       ({ contract }, at) =>

@@ -63,8 +63,14 @@ function chooseForTable(
   const { underlying } = context.options;
   const byLevel = within(level, VIX_LEVELS) ? 'VIX' : within(level, INDEX_LEVELS) ? 'SPX' : null;
   const said = underlying ?? seen[0].section.said.listing;
+  // Until 2007, VIX futures were quoted at ten times the index.
+  const mayBeTenfold = said?.underlying === 'VIX' && seen[0].contract.type === 'F' && level < 10 * VIX_LEVELS[1];
   const isContradicted =
-    said && ['SPX', 'VIX'].includes(said.underlying) && byLevel !== null && byLevel !== said.underlying;
+    said &&
+    !mayBeTenfold &&
+    ['SPX', 'VIX'].includes(said.underlying) &&
+    byLevel !== null &&
+    byLevel !== said.underlying;
   if (said && !isContradicted) {
     if (!underlying) note(context, `The underlying is ${said.underlying}, by the title.`, 'underlying');
     return forAll(said, underlying ? 'certainty' : 'title');

@@ -98,7 +98,7 @@ const future = (listing: Listing | null, expiry: Stamp | null): Security => ({
 /** Other vendors' names for Cboe's VX. */
 const VIX_FUTURES = /^(UX|VI)$/;
 const FUTURE =
-  /^([/@]?)([A-Z][A-Z\d]{1,4}?)(\d\d)?([/ ]?)([FGHJKMNQUVXZ])(\d{1,2}|20\d\d)(?: INDEX|:\w+|\.CBF|\.CME)?$/;
+  /^([/@]?)([A-Z][A-Z\d]{1,4}?)(\d\d)?([/ ]?)([FGHJKMNQUVXZ])(\d{1,2}|20\d\d)(?: INDEX|:\w+|\.CBF|\.CME| \(.*\))?$/;
 
 /**
  * `VX/H4`, `/VXH24`, `UXH4 Index`, `VXMH4`, `/MESH24`, and the weekly `VX10/H4`, whose day the symbol does not give.

@@ -23,6 +23,7 @@ const SERIES: readonly (readonly [RegExp, string])[] = [
   [/^(?:h15\/h15\/)?riflgfc([my])(\d\d)_n\.\w+$/, '$2$1'],
   [/^(?:dgs|gs|sveny|usgg|gt)(\d{1,2})(?:yr)?(?: index| govt)?$/, '$1y'],
   [/^(?:dgs|gs|usgg|gb|h15t|bc_?)(\d{1,2}(?:\.5)?)_?([my])[a-z]*(?: index| govt)?$/, '$1$2'],
+  [/^[ry]_?(\d{1,2}[my])$/, '$1'],
   [/^(?:o\/?n|overnight)$/, '1d'],
 ];
 const TENOR_AMONG_WORDS =

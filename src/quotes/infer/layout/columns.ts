@@ -84,6 +84,7 @@ function fits({ field }: Meaning, meanings: readonly Meaning[], sample: readonly
     );
   }
   if (field === 'time' && /^time$/i.test(header) && sample.some(isSmallHours)) return false;
+  if (field === 'assetClass') return sample.some((cell) => parseType(cell) === 'F');
   if (field === 'type' && meanings.length === 1) return sample.some(isType);
   const test = VALUE_TESTS[field] ?? (meanings.length > 1 || /^\w$/.test(header) ? isNumber : undefined);
   return test === undefined || mostly(sample, test);

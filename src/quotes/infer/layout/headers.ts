@@ -112,16 +112,17 @@ export function namesFutures(grid: Grid, header: Header): boolean {
   return textAbove(grid, header).some((text) => /\bfutures?\b/i.test(text));
 }
 
-/** Options repeat their expiry. Several that each stand once, with a price at VIX's level, are its futures. */
+/** Options repeat their expiry. Several that each stand once a day, with a price at VIX's level, are its futures. */
 function looksLikeVixFutures(grid: Grid, header: Header, search: Search): boolean {
   const below = (...fields: readonly Field[]): Cell[] =>
     cellsBelow(grid, header.row, columnsMeaning(header, search, ...fields)[0]);
-  const [expiries, prices] = [below('expiry').filter(parseStamp), below('price', 'last', 'bid')];
+  const [expiries, dates, prices] = [below('expiry').filter(parseStamp), below('date'), below('price', 'last', 'bid')];
   const isLevel = (cell: Cell): boolean => within(parseNumber(cell) ?? 0, VIX_LEVELS);
   return (
     search.purpose === 'quotes' &&
     expiries.length > 2 &&
-    new Set(expiries).size === expiries.length &&
+    new Set(expiries).size > 1 &&
+    new Set(expiries.map((expiry, at) => `${expiry} ${dates[at]}`)).size === expiries.length &&
     mostly(prices, isLevel)
   );
 }

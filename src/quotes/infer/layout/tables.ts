@@ -118,19 +118,21 @@ const MOST_HEADING_CELLS = 4;
 
 /**
  * A statement is dated at its top, and the rows just above one of its tables are those of another, full of dates of their own.
- * @param top the row of the grid's first header
+ * @param top the row of the grid's first header that has a profile
  */
 function statementTitleRows({ grid, region }: Body, first: number, top: number): number[] {
   const isHeading = (row: number): boolean =>
     grid[row].filter((cell) => !isBlankOrZero(cell)).length <= MOST_HEADING_CELLS;
   const near = between(Math.max(first, top), region.row);
   const headings = near.slice(near.findLastIndex((row) => !isHeading(row) || grid[row].some(parseSymbol)) + 1);
-  return [...between(Math.max(0, top - MOST_TITLE_ROWS), top), ...headings];
+  const start = grid.findIndex((cells) => !cells.every(isBlankOrZero));
+  return [...between(start, Math.min(top, start + MOST_TITLE_ROWS)), ...headings];
 }
 
 function findIn(part: Omit<Site, 'region'>, name: string, search: Search, found: Findings, said: Said): void {
   const bodies: Body[] = [];
   const regions = findRegions(part.grid, name, search);
+  const top = regions.find(({ profile }) => profile)?.row ?? 0;
   for (const region of regions) {
     const site = { ...part, region };
     const isTable = region.shape !== 'other' && region.shape !== 'curve';
@@ -148,9 +150,7 @@ function findIn(part: Omit<Site, 'region'>, name: string, search: Search, found:
     const first = Math.max(region.row - MOST_TITLE_ROWS, (nearest(index, -1)?.rows.counted.at(-1) ?? -1) + 1);
     const last = (rows.counted.at(-1) ?? 0) + (nearest(index, 1) ? 0 : MOST_FOOTER_ROWS);
     const above =
-      region.profile && search.purpose === 'trades'
-        ? statementTitleRows(body, first, regions[0].row)
-        : between(first, region.row);
+      region.profile && search.purpose === 'trades' ? statementTitleRows(body, first, top) : between(first, region.row);
     const lines = [...above, ...rows.lines.filter((row) => row <= last)].filter(
       (row) => row !== body.groups[0].labelRow,
     );
