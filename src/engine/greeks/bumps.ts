@@ -27,11 +27,16 @@ export function scaleVariance({ name, parameters, shift, carry }: Model, factor:
   return createModel(name, scaled, scaledShift, carry);
 }
 
+/**
+ * For the jumps of v, which have no typical value. Prices feel them weakly, so a short step would magnify their noise.
+ */
+const OPTIONAL_SCALE = 6;
+
 /** The distance over which a parameter changes prices by about their own size. */
 export function scaleOf(model: Model, name: string, value: number): number {
   if (name.startsWith('rho')) return Math.max(1 - Math.abs(value), 0.02);
   if (withoutSuffix(name) === 'Y') return 0.2;
-  const typical = modelDefinition(model.name).typical[name] ?? (name.startsWith('shift') ? 0.02 : 1);
+  const typical = modelDefinition(model.name).typical[name] ?? (name.startsWith('shift') ? 0.02 : OPTIONAL_SCALE);
   // Next to 0 the pricers change method, so a parameter there needs a long step.
   return Math.abs(value) < 1e-4 * typical ? 4 * typical : Math.max(Math.abs(value), 0.01 * typical);
 }
