@@ -149,7 +149,7 @@ export function solvePeriod(factor: Factor, zRe: f64, zIm: f64, bRe: f64, bIm: f
 
 /** The piece that holds a time. The search begins at the piece last found, since times come in runs. */
 function pieceAt(solution: Solution, s: f64): Piece {
-  while (solution.horizon <= s && solution.horizon < Infinity) advance(solution);
+  while (solution.pieces === 0 || (solution.horizon <= s && solution.horizon < Infinity)) advance(solution);
   let piece = solution.recent;
   while (s < piece.begin && piece.begin > 0) piece = piece.previous;
   while (s >= piece.end && piece.end < Infinity) piece = piece.next;

@@ -67,11 +67,4 @@ export class MutableComplex {
     if (re < -0.5) return this.set(1 + re, im).log();
     return this.set(0.5 * Math.log1p(re * (2 + re) + im * im), Math.atan(im / (1 + re)));
   }
-
-  sqrt(): this {
-    const { re, im } = this;
-    const larger = Math.sqrt((Math.sqrt(re * re + im * im) + Math.abs(re)) / 2);
-    const smaller = larger === 0 ? 0 : im / (2 * larger);
-    return re >= 0 ? this.set(larger, smaller) : this.set(Math.abs(smaller), im < 0 ? -larger : larger);
-  }
 }

@@ -115,7 +115,7 @@ export class Characteristic {
   }
 
   /** Lifts the limit on work, for panels that have been afforded once already. */
-  spareNoWork(): void {
+  liftBudget(): void {
     this.budget = Infinity;
   }
 

@@ -1,5 +1,4 @@
 import { gaussLegendre } from '../math/quadrature';
-import { youngList } from '../math/v8Arrays';
 import { type Exponent, exponentOf, type Exponents, type Transform } from '../processes/exponent';
 import type { InnerProcess } from '../processes/process';
 import type { Inner } from '../processes/types';
@@ -49,7 +48,7 @@ const MAX_LINES = 48;
 /** The lines of one inner process. */
 export class FrequencyLines {
   private readonly transform: Transform;
-  private readonly lines = youngList<FrequencyLine>();
+  private readonly lines: FrequencyLine[] = [];
 
   /** @param nearby processes towards which the lines carry their changes */
   constructor(

@@ -66,7 +66,7 @@ export class Inversion {
       const head = (accuracy.panelSize / 16) * Math.min(2.5 / this.totalVol, 1.5 * reach);
       this.cover(2 ** Math.floor(Math.log2(head)));
     }
-    this.characteristic.spareNoWork();
+    this.characteristic.liftBudget();
     this.coefficients = this.room.space.keep(this.room.panels, this.next);
   }
 
