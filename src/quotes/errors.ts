@@ -50,6 +50,9 @@ export class NeedsOption extends TableError {
   }
 }
 
+/** The table is plainly of another market, such as a currency's, so nothing is lost by leaving it out. */
+export class OtherMarket extends TableError {}
+
 /** A table that was left out so that those beside it could be read: its TableError as plain data. */
 export type Failure = Pick<TableError, 'message' | 'fault' | 'place' | 'need'>;
 

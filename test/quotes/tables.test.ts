@@ -27,6 +27,9 @@ describe('one bad table', () => {
     expect(warnings).toEqual([expect.stringMatching(/^Left out: book.xlsx, sheet Other /)]);
   });
 
+  test("that is another market's is left out even where it is a range of its own", () =>
+    expect(readQuotes([ownLayout(SPX), BAD[2][1]]).quotes).toHaveLength(2 * SPX.length));
+
   test('is an error where it is all that its file or range holds', () =>
     expect(needOf(() => readQuotes([ownLayout(SPX), BAD[0][1]]))).toMatchObject({ option: 'columns', table: 1 }));
 });

@@ -1,5 +1,5 @@
 import type { NamedGrid, Options } from '../cells';
-import { TableError, type Failure, type Place } from '../errors';
+import { OtherMarket, TableError, type Failure, type Place } from '../errors';
 import { tableOptions } from '../options';
 import type { Log } from '../remarks';
 import type { CurveSchema, QuoteSchema, TradeSchema } from '../schema';
@@ -99,7 +99,10 @@ export function inferSchemas(
   const readSources = new Set(tables.map(({ schema }) => sourceOf(grids, schema.place.grid)));
   const isAskedFor = ({ place, error }: (typeof errors)[number]): boolean =>
     error.need?.option === 'date' && grids[place.grid].sheet === undefined;
-  const fatal = errors.filter((each) => isAskedFor(each) || !readSources.has(sourceOf(grids, each.place.grid)));
+  const isHarmless = ({ error }: (typeof errors)[number]): boolean => error instanceof OtherMarket && tables.length > 0;
+  const fatal = errors.filter(
+    (each) => !isHarmless(each) && (isAskedFor(each) || !readSources.has(sourceOf(grids, each.place.grid))),
+  );
   if (fatal.length > 0) throw fatal.sort((left, right) => left.place.grid - right.place.grid)[0].error;
   for (const { error } of errors) log.warn(`Left out: ${error.message}.`, null, error.need?.option);
   for (const { evidence } of schemas) evidence.forEach((remark) => log.add(remark));

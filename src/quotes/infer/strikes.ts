@@ -1,28 +1,14 @@
 import { groupBy } from '../../engine/groupBy';
-import { contractOfRoot } from '../../engine/market/contracts';
-import type { OptionType } from '../../engine/market/types';
 import { medianOfGiven } from '../../engine/math/median';
-import { isRatio, strikeField } from '../apply/contract';
+import { isRatio } from '../apply/contract';
 import { cellAt, hasField, numberAt } from '../apply/entries';
-import type { Cell } from '../cells';
-import { TableError } from '../errors';
-import { hasPercentSign, parseNumber, within } from '../numbers';
+import { hasPercentSign, within } from '../numbers';
 import type { StrikeUnit, TableSchema } from '../schema';
-import { parseDelta } from '../values/deltas';
-import { marketOf, VIX_LEVELS } from '../values/underlyings';
-import { unreadColumns } from './columnRoles';
-import { areDeltas, namesDelta } from './layout/gridHeaders';
+import { VIX_LEVELS } from '../values/underlyings';
 import { isGrid } from './layout/headers';
-import type { FoundSection } from './sections';
-import { needs, note, warn, type Decimals, type Observation, type TableContext } from './tableContext';
-
-const typicalStrike = (seen: readonly Observation[]): number =>
-  medianOfGiven(seen.map(({ contract }) => contract.strike)) ?? NaN;
-const typicalLevel = (seen: readonly Observation[]): number | null =>
-  medianOfGiven(seen.map(({ contract }) => contract.forward ?? contract.spot));
-
-const underlyingOf = ({ options }: TableContext, { contract, section }: Observation): string | undefined =>
-  contract.underlying || (options.underlying ?? section.said.listing)?.underlying;
+import { needs, note, type Decimals, type Observation, type TableContext } from './tableContext';
+import { typicalLevel, typicalStrike, underlyingOf } from './levels';
+import { inferDelta, isByDelta } from './deltas';
 
 /** No listed strike reaches these, so a typical one that does is in thousandths. */
 const HIGHEST_STRIKE = { VIX: 1000, other: 100_000 } as const;
@@ -100,87 +86,6 @@ function inferMoneyness(context: TableContext, seen: readonly Observation[], div
   return { unit: 'moneyness', divisor: divisor * (isPercent ? 100 : 1), of, spot, level };
 }
 
-/** Labels such as 10, 25, 50, 75 and 90. As SPX's moneyness they would all lie far under the money. */
-function mirrorAboutHalf(labels: readonly Cell[]): boolean {
-  const values = labels.map((label) => parseNumber(label) ?? NaN).sort((left, right) => left - right);
-  const isMirrored = (whole: number): boolean =>
-    values.every((value, at) => Math.abs(value + values[values.length - 1 - at] - whole) < 1e-9);
-  return values.length > 2 && (isMirrored(1) || isMirrored(100));
-}
-
-function isByDelta(context: TableContext, seen: readonly Observation[]): boolean {
-  const { region } = context.table;
-  if (!isGrid(region)) return strikeField(seen[0].group) === 'delta';
-  const labels = [...new Set(seen.map((each) => cellAt(each, 'strike') ?? null))];
-  const isOfIndex = (underlyingOf(context, seen[0]) ?? (context.options.spot ? 'SPX' : 'VIX')) === 'SPX';
-  const isUnnamed = !region.names.some((name) => /strike|moneyness|^k\b/i.test(name));
-  if (isOfIndex && isUnnamed && mirrorAboutHalf(labels)) return true;
-  return areDeltas(labels, seen[0].section.said.values === 'deltas' || region.names.some(namesDelta));
-}
-
-/** SPX's vols fall as the strike rises and VIX's rise, and a call's delta falls as its strike rises. */
-function sideBySkew(
-  seen: readonly Observation[],
-  deltas: readonly number[],
-  decimals: Decimals,
-  isVix: boolean,
-): OptionType {
-  const middle = medianOfGiven(deltas) ?? 0;
-  const vol = (sign: number): number =>
-    medianOfGiven(seen.map((each, at) => (sign * (deltas[at] - middle) > 0 ? numberAt(each, 'iv', decimals) : null))) ??
-    0;
-  return vol(1) > vol(-1) !== isVix ? 'C' : 'P';
-}
-
-function inferDelta(context: TableContext, seen: readonly Observation[], decimals: Decimals): StrikeUnit {
-  const [{ group, section }] = seen;
-  const underlying = underlyingOf(context, seen[0]);
-  const isForeign = underlying ? !contractOfRoot(underlying) && !context.options.underlying : !context.isAlone;
-  if (isForeign) {
-    const fault = underlying
-      ? `is a grid by delta of ${underlying}`
-      : 'is a grid by delta that does not name its underlying';
-    throw needs(context, `${fault}; set underlying if it is SPX's or VIX's`, 'underlying', ['SPX', 'VIX']);
-  }
-  if (!hasField(group, 'iv', 'bidIv'))
-    throw new TableError('gives prices by delta, from which no strike follows; give vols', context.place);
-  const field = strikeField(group);
-  const labels = seen.map((each) => parseDelta(cellAt(each, field)));
-  const numbers = seen.map((each) => numberAt(each, field, decimals) ?? 0);
-  const divisor = numbers.some((value) => Math.abs(value) >= 1) ? 100 : 1;
-  const deltas = labels.map((label, at) => label?.delta ?? numbers[at] / divisor);
-  note(context, 'Strikes are given by delta.');
-  const isSided =
-    hasField(group, 'type') || labels.some((label) => label?.isSided) || deltas.some((delta) => delta < 0);
-  if (isSided) return { unit: 'delta', divisor, side: 'C' };
-
-  const firstExpiry = seen.filter((each) =>
-    'strike' in group.fixed ? each.row === seen[0].row : isGrid(context.table.region) && each.group === group,
-  );
-  const steps = firstExpiry.map((each) => String(cellAt(each, field)));
-  if (new Set(steps).size < steps.length)
-    throw new TableError(
-      'repeats its deltas, and does not say which are puts; write them as 25DP and 25DC',
-      context.place,
-    );
-  const header = [
-    group.columns.delta?.header,
-    ...(isGrid(context.table.region) ? context.table.region.names : []),
-  ].join(' ');
-  const said =
-    context.options.type ??
-    group.columns.delta?.side ??
-    (/put/i.test(header) ? 'P' : /call/i.test(header) ? 'C' : section.said.type);
-  if (said === 'C' || said === 'P') return { unit: 'delta', divisor, side: said };
-  const side = sideBySkew(seen, deltas, decimals, marketOf(underlying ?? '') === 'VIX');
-  warn(
-    context,
-    `Deltas are taken as ${side === 'C' ? "calls'" : "puts'"}, by the slope of the vols. Set type if they are not.`,
-    'type',
-  );
-  return { unit: 'delta', divisor, side };
-}
-
 /** What stands in the place of strikes, for each underlying that the rows name where that is not points. */
 export function inferStrikeUnits(
   context: TableContext,
@@ -196,82 +101,6 @@ export function inferStrikeUnits(
     },
   );
   return Object.fromEntries(units.filter(([, { unit, divisor }]) => unit !== 'points' || divisor !== 1));
-}
-
-const NEAR_THE_STRIKES = [0.2, 5] as const;
-/** With no strike to judge it by, a title's level must be one that the market has. */
-const USUAL_LEVEL = { SPX: 3000, VIX: 20 } as const;
-
-/** A title's "Last" may be anything, so it counts as the spot only for an underlying whose strikes are of its size. */
-export function inferTitleLevels(all: readonly Observation[]): (section: FoundSection) => FoundSection {
-  if (all.every(({ section }) => section.spot === null && section.forward === null)) return (section) => section;
-  const sizes = [...groupBy(all, ({ contract }) => contract.underlying)].map(([underlying, seen]) => ({
-    underlying,
-    typical: typicalStrike(seen) || (seen[0].contract.type === 'F' ? NaN : USUAL_LEVEL[marketOf(underlying)]),
-  }));
-  const near = (level: number | null): string[] =>
-    sizes.flatMap(({ underlying, typical }) =>
-      level !== null && within(level / typical, NEAR_THE_STRIKES) ? underlying : [],
-    );
-  return (section) => {
-    const [ofSpot, ofForward] = [near(section.spot), section.expiry ? near(section.forward) : []];
-    const levelsOf = ofSpot.length > 0 ? ofSpot : ofForward;
-    const hasForward = levelsOf.some((underlying) => ofForward.includes(underlying));
-    return {
-      ...section,
-      spot: ofSpot.length > 0 ? section.spot : null,
-      forward: hasForward ? section.forward : null,
-      levelsOf,
-    };
-  };
-}
-
-const PLAUSIBLE_MONEYNESS = [1 / 50, 50] as const;
-
-/** Strikes in another unit, or whose thousands mark was taken for a decimal one. */
-export function refuseOddStrikes(context: TableContext, all: readonly Observation[]): void {
-  const { strikeScale, spot } = context.options;
-  for (const [underlying, seen] of groupBy(
-    strikeScale === undefined ? all : [],
-    ({ contract }) => contract.underlying,
-  )) {
-    const [typical, level] = [typicalStrike(seen), typicalLevel(seen)];
-    if (Number.isNaN(typical)) continue;
-    const isUnscaledIndex = underlying === 'SPX' && level === null && spot === undefined;
-    const isTooSmall = typical < VIX_LEVELS[0] && (underlying === 'VIX' || isUnscaledIndex);
-    if (!isTooSmall && (level === null || within(typical / level, PLAUSIBLE_MONEYNESS))) continue;
-    const why = isTooSmall ? `too small for ${underlying} points` : `far from the ${underlying} level of ${level}`;
-    const remedy = 'set strikeScale to what they must be divided by, or decimal=comma if a point marks thousands';
-    throw needs(context, `has strikes near ${typical}, ${why}; ${remedy}`, 'strikeScale');
-  }
-}
-
-const NEAR_THE_MONEY = [0.7, 1.4] as const;
-
-/** With no parity and no forward, the quotes need the spot, and an unread column that never changes may be it. */
-export function warnOfUnreadSpot(context: TableContext, seen: readonly Observation[]): void {
-  const { table, options, purpose } = context;
-  const hasLevel = seen.some(({ contract }) => contract.forward ?? contract.spot);
-  if (purpose !== 'quotes' || options.spot !== undefined || hasLevel || isGrid(table.region)) return;
-  const isLevel = ({ index }: { index: number }): boolean => {
-    const level = parseNumber(seen[0].cells[index]);
-    return (
-      level !== null &&
-      seen.every(({ cells }) => cells[index] === seen[0].cells[index]) &&
-      within(level / typicalStrike(seen), NEAR_THE_MONEY)
-    );
-  };
-  const column = seen.length > 1 && seen[0].contract.market === 'SPX' ? unreadColumns(table).find(isLevel) : undefined;
-  const types = (): number[] =>
-    [...groupBy(seen, ({ contract }) => contract.strike).values()].map(
-      (own) => new Set(own.map(({ contract, group }) => contract.type ?? group)).size,
-    );
-  if (column && !types().includes(2))
-    warn(
-      context,
-      `The column ${column.header} is not read. If it is the spot, set columns=spot:#${column.index + 1}.`,
-      'columns',
-    );
 }
 
 /** Only futures do without strikes, so here their column has a name that is not known. */

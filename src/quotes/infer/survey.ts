@@ -191,7 +191,6 @@ export function survey(grids: readonly NamedGrid[], options: Options, purpose: P
   const sources = [...groupBy(tables, ({ place }) => sourceOf(grids, place.grid)).values()].map((own) =>
     wantedAmong(own, sought, log),
   );
-  const alone = new Set(sources.flatMap((own) => (own.length === 1 ? own : [])));
   const kept = sources.flat().sort((left, right) => left.place.grid - right.place.grid);
   const contexts = [...groupBy(kept.entries(), ([, { place }]) => place.grid)].flatMap(([at, own]) =>
     own.map(([index, table], indexInGrid): TableContext => {
@@ -208,7 +207,7 @@ export function survey(grids: readonly NamedGrid[], options: Options, purpose: P
         options: tableOptions(optionsAt(options, grids[at], index, indexInGrid)),
         scopeOf,
         isOwn: (option) => scopeOf(option) === `table ${index}`,
-        isAlone: alone.has(table),
+        isAlone: kept.length === 1,
         evidence: new Log(),
       };
     }),

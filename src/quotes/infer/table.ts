@@ -18,18 +18,13 @@ import { AS_PRINTED, inferFigures } from './figures';
 import type { DatedTable } from './givenDate';
 import type { FoundGroup } from './layout/columnGroups';
 import { layoutOf } from './layout/tables';
+import { inferTitleLevels, refuseOddStrikes, warnOfUnreadSpot } from './levels';
 import { inferPositions, unheldRows } from './positions';
 import { inferDateSource } from './quoteDates';
 import { inferCarried, raggedRows } from './rowFaults';
 import type { FoundSection } from './sections';
 import { inferSide } from './signs';
-import {
-  inferStrikeUnits,
-  inferTitleLevels,
-  refuseMissingStrikes,
-  refuseOddStrikes,
-  warnOfUnreadSpot,
-} from './strikes';
+import { inferStrikeUnits, refuseMissingStrikes } from './strikes';
 import {
   needs,
   note,

@@ -23,7 +23,7 @@ export interface TableContext {
   readonly scopeOf: (option: QuoteOption) => string;
   /** Whether an option was given for this table and no other. */
   readonly isOwn: (option: QuoteOption) => boolean;
-  /** Whether it is the only table of its file or range. */
+  /** Whether it is the only table. */
   readonly isAlone: boolean;
   readonly evidence: Log;
 }

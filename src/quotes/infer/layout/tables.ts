@@ -6,7 +6,9 @@ import type { MappedColumn } from '../../names';
 import type { TableSchema } from '../../schema';
 import { parseSymbol } from '../../values/symbols';
 import { parseListing } from '../../values/underlyings';
-import { groupsOf, type FoundGroup } from './columnGroups';
+import { groupsOfList, type FoundGroup } from './columnGroups';
+import { columnsOf } from './columns';
+import { contractGroups, gridGroups } from './gridGroups';
 import { isGrid, withProfile, type Search } from './headers';
 import { groupTicker, hasUnnamedSymbols, sortPositionRows } from './positionRows';
 import { rowsByKind, sortQuoteRows, TITLE_OVERHANG, type Rows } from './rows';
@@ -95,6 +97,11 @@ export interface Findings {
 
 /** What the user has said of the table that would have this place among those of the grid. */
 type Said = (table: number) => { columns: readonly MappedColumn[]; skipRows: TableSchema['skipped'][number]['rows'] };
+
+function groupsOf(grid: Grid, region: Region, search: Search): FoundGroup[] {
+  if (region.shape === 'contractsAcross') return contractGroups(grid, region);
+  return (isGrid(region) ? gridGroups : groupsOfList)(grid, region, columnsOf(grid, region, search));
+}
 
 function bodyOf(site: Site, search: Search, { columns, skipRows }: ReturnType<Said>): Body | null {
   const { grid, region } = site;
