@@ -19,8 +19,8 @@ interface Known {
 const RECENT_VALUES = 8;
 /** Text up to this long is hashed afresh. */
 const SHORT_TEXT = 20;
-/** A range up to this size is charged only to the first call that brings it. */
-const SMALL_RANGE = 1000;
+/** A value up to this size, as any text that fits a cell is, is charged only to the first call that brings it. */
+const SMALL_RANGE = 2048;
 const CHARACTERS_PER_CELL = 16;
 
 const double = new Float64Array(1);
