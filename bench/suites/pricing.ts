@@ -1,3 +1,4 @@
+import { spxSlice } from '../../src/engine/methods/slices';
 import { formatModel } from '../../src/engine/models/text';
 import { callFunction } from '../../src/functions';
 import { gridOf } from '../../src/functions/arguments/ranges';
@@ -5,6 +6,7 @@ import { parameterBlock } from '../../src/functions/blocks/write';
 import type { Argument, Result } from '../../src/functions/declaration';
 import { spawnThread } from '../../src/hosts/cli/threads';
 import { createRuntime } from '../../src/runtime/runtime';
+import { tenDeviations } from '../../test/spx/invariants';
 import { boxCase } from '../../test/support/boxModels';
 import { measure, type Row, type Suite, type Timing } from '../harness';
 import { movedModel, SPOT, SPX_STRIKES, SPX_TIMES, VIX_STRIKES, VIX_TIMES } from '../workload';
@@ -72,6 +74,19 @@ function slowestVixCell(): Row {
   return { work: 'the slowest known VIX cell', value: Math.max(...times), unit: 'ms', atMost: 1000 };
 }
 
+/** The slowest cases that `sweepSpx.ts` has found: densities on an outer clock, to ten deviations either side. */
+function slowestSpxCell(): Row {
+  const times = [47, 761, 974].flatMap((seed) => {
+    const { model, t } = boxCase(seed);
+    return tenDeviations(spxSlice(model, t)).map((k) => {
+      const start = performance.now();
+      callFunction('DENSITY', [formatModel(model), 1, Math.exp(k), t]);
+      return performance.now() - start;
+    });
+  });
+  return { work: 'the slowest known SPX cell', value: Math.max(...times), unit: 'ms', atMost: 1000 };
+}
+
 function megabytesInUse(): number {
   // The first collection only queues the buffers behind typed arrays to be freed.
   for (let pass = 0; pass < 2; pass++) globalThis.gc!();
@@ -117,6 +132,7 @@ export const suite: Suite = {
       work: 'TWO_FACTOR, 72 options through VIX_CALL',
       ...(await timeSurface('VIX_CALL', 'TWO_FACTOR', vixBatchPricer, 500)),
     });
+    report(slowestSpxCell());
     report(slowestVixCell());
     report({
       work: '10,000 single-cell calls to a worker, Composite JH, ten expiries',
