@@ -122,20 +122,21 @@ describeOnBothHosts("the pane's sheets", (host) => {
   });
 
   test('a book too large for a formula shows no total, and the pane values it', async () => {
-    const trades = [HEADER, ...puts(700)];
-    await host().setCells(
-      'CTC Trades',
-      'A1',
-      trades.map((row) => [...row, null]),
-    );
+    await host().setCells('CTC Trades', 'A700', puts(1));
     await until('the advice', async () => String(await host().readCell('CTC Book', 'A6')).startsWith('Too many'));
     expect((await host().readCells('CTC Book', 'A5:X5')).flat().filter((cell) => typeof cell === 'number')).toEqual([]);
     await host().setCells('CTC Trades', 'D9', [['x']]);
     expect(await user.press('Book sheet')).toContain('1 trade cannot be priced');
-    await expectBookOf(trades.toSpliced(8, 1), 'CTC Book (2)');
+    await expectBookOf([HEADER, ...puts(11).toSpliced(7, 1), ...puts(1)], 'CTC Book (2)');
     await user.button('Row 9').click();
     await until('the row', async () => (await host().workbook.selection()).sheet === 'CTC Trades');
-    await remove('CTC Book', 'CTC Book (2)', 'CTC Scenarios');
+    expect(await host().readCell('CTC Book (2)', 'A3')).toBeFalsy();
+    await remove('CTC Book', 'CTC Scenarios');
+    await user.press('Restore previous');
+    await until('the warning', async () =>
+      String(await host().readCell('CTC Book (2)', 'A3')).startsWith('Out of date'),
+    );
+    await remove('CTC Book (2)');
   });
 
   test('the exotics sheet prices the product that is chosen', async () => {

@@ -4,18 +4,14 @@ import type { Area, AreaStyle } from '../workbook';
 import { DATE_FORMAT, type SheetPlan } from './plan';
 import { HEADER, PRICE_VERDICTS, SUSPECT } from './styles';
 
-const figures = (numberFormat: string, columnWidth: number): AreaStyle => ({
-  numberFormat,
-  columnWidth,
-  align: 'right',
-});
+const figures = (numberFormat: string, columnWidth: number): AreaStyle => ({ numberFormat, columnWidth });
 
 /** The first that matches holds. */
 const STYLES: readonly (readonly [RegExp, AreaStyle])[] = [
   [/^row$/, figures('0', 6)],
   [/^type$/, { columnWidth: 5, align: 'center' }],
   [/^(strike|quantity)$/, figures('General', 8.5)],
-  [/^expiry$/, figures(DATE_FORMAT, 11.5)],
+  [/^expiry$/, { ...figures(DATE_FORMAT, 11.5), align: 'right' }],
   [/^verdict$/, { columnWidth: 8, align: 'center', highlights: PRICE_VERDICTS }],
   [/^suspect$/, { columnWidth: 8, align: 'center', highlights: SUSPECT }],
   [/^iv|Iv$|[vV]olGap$/, figures('0.00%', 9)],
@@ -48,7 +44,7 @@ export function styleRows(
 export function styleHeader(plan: SheetPlan, corner: Area, names: readonly string[]): void {
   plan.style(within(corner, 0, 0, 1, names.length), { ...HEADER, freezesRows: true });
   names.forEach((name, column) => {
-    const { align } = styleOf(name);
+    const { numberFormat, align = numberFormat ? 'right' : undefined } = styleOf(name);
     if (align) plan.style(within(corner, 0, column), { align });
   });
 }

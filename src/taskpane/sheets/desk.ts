@@ -76,6 +76,10 @@ function putTitle(
   if (fitsFormula(pasted, columns.length)) return plan.title(`${title}, from ${pasted.sheet}`, basis);
   const advice = `${pasted.sheet} holds too much for live formulas, so press ${button} again after a change.`;
   plan.title(`${title}, as values`, `${advice} ${typeof basis === 'string' ? basis : market.note}`);
+  if (basis !== MARKET_NOTE) return;
+  const used = address(plan.put(OPTIONS_ROW, columns.length, [[market.text]]), '$');
+  const warning = quoted(`Out of date: ${MARKET_NAME} has changed. Press ${button} in the pane.`);
+  plan.put(OPTIONS_ROW, 0, [[formula(`IF(${MARKET_NAME}=${used},"",${warning})`)]], { bold: true });
 }
 
 /** A cell for the user's own options, which follow ours. */
