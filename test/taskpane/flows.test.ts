@@ -210,7 +210,7 @@ describeWithData('the pane on real quotes', () =>
       test('the self-test passes, and leaves no sheet behind', async () => {
         const sheets = await host().workbook.sheets();
         expect(await user.press('Run self-test')).toMatch(/^All \d+ checks passed/);
-        await user.sees('A blank cell reaches CTC as a blank');
+        await user.sees('A blank parameter is refused');
         expect(await host().workbook.sheets()).toEqual(sheets);
         expect(await user.faults()).toEqual([]);
       });
