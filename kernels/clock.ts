@@ -63,14 +63,14 @@ export function newParabola(
 /** The density at s. From node to node e^(z·(s − start)) turns by a fixed angle, and shrinks as a Gaussian. */
 export function densityOn(parabola: Parabola, s: f64): f64 {
   const gap = s - parabola.start;
-  const turn = cis(2 * parabola.w * parabola.step * gap);
+  const rotation = cis(2 * parabola.w * parabola.step * gap);
   const shrink = re(exp(real(-gap * parabola.step * parabola.step)));
   let phase = one();
   let gaussian = 1.0;
   let sum = ZERO;
   for (let j = 0, ratio = shrink; j < parabola.count && gaussian > 1e-30; j++, ratio *= shrink * shrink) {
     sum += scaled(lanewise(parabola.terms[j], phase), gaussian);
-    phase *= turn;
+    phase *= rotation;
     gaussian *= ratio;
   }
   return (re(sum) + im(sum)) * re(exp(real(parabola.vertex * gap)));

@@ -161,11 +161,11 @@ export function keepPanel(rule: PanelRule, panel: Panel, negligible: f64): Panel
   return panel.next;
 }
 
-/** Fills `basis` with an even number of the jₙ(x). `turn` is e^(ix). */
-function fillBessel(x: f64, turn: Complex, terms: i32): void {
+/** Fills `basis` with an even number of the jₙ(x). `rotation` is e^(ix). */
+function fillBessel(x: f64, rotation: Complex, terms: i32): void {
   const inverse = 1 / x;
-  let even = im(turn) * inverse;
-  let odd = (even - re(turn)) * inverse;
+  let even = im(rotation) * inverse;
+  let odd = (even - re(rotation)) * inverse;
   for (let n = 0, factor = 3 * inverse; n < terms; n += 2, factor += 4 * inverse) {
     basis[n] = even;
     basis[n + 1] = odd;

@@ -4,9 +4,9 @@ import { PanelRule } from './filon';
 import { DEAD_EXPONENT } from './steps';
 
 /**
- * The paper's Theorem 1: at each of `count` frequencies, adds Σ weights[i]·e^(exponent at time i − logScale) to `out`.
- * Later columns of the table hold changes in the exponent, and those of `out`, `count` entries apart, gain the changes in
- * that sum.
+ * The paper's Theorem 1 (ii): at each of `count` frequencies, adds Σ weights[i]·e^(exponent at time i − logScale)
+ * to `out`. Later columns of the table hold changes in the exponent, and those of `out`, `count` entries apart, gain the
+ * changes in that sum.
  * @returns how many of the exponents were not −∞
  */
 export function mix(table: List, columns: i32, count: i32, weights: Reals, times: i32, logScale: f64, out: List): i32 {
@@ -20,7 +20,7 @@ export function mix(table: List, columns: i32, count: i32, weights: Reals, times
       if (re(exponent) < DEAD_EXPONENT) continue;
       const term = scaled(exp(exponent), weights[i]);
       sum += term;
-      // Next to the threshold, the nearby transform may have been given up for dead.
+      // Next to the threshold, the nearby transform may have been taken for 0.
       if (re(exponent) < DEAD_EXPONENT + 1) continue;
       for (let c = 1; c < columns; c++) out[c * count + j] += term * row[c * columnLength + i];
     }

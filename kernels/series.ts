@@ -60,10 +60,10 @@ export function expand(solution: Solution, drift: Complex, jumps: Complex, unit:
   const gain = rate.hasJumps ? real(-rate.eta) / (real(rate.tempering) + z) : ZERO;
   // What multiplies b[n] in H[n], and in the rest of F's nth coefficient.
   const jumpSlope = gain * (scaled(jumps, rate.Y) + scaled(z, rate.linear));
-  const pull = jumpSlope + scaled(start, rate.variance) - solution.speed;
+  const driftSlope = jumpSlope + scaled(start, rate.variance) - solution.speed;
   const gainI = timesI(gain);
   const jumpSlopeI = timesI(jumpSlope);
-  const pullI = timesI(pull);
+  const driftSlopeI = timesI(driftSlope);
   const bySquare = f64x2.splat(-rate.linear * rate.eta);
   const variance = f64x2.splat(rate.variance);
   const weightStep = f64x2.splat(rate.Y + 1);
@@ -110,7 +110,7 @@ export function expand(solution: Solution, drift: Complex, jumps: Complex, unit:
     halfSquare[n] = square;
     H[n] = older + product(newest, jumpSlope, jumpSlopeI);
     firstWeight -= RECIPROCALS[1];
-    const term = older + lanewise(square, variance) + product(newest, pull, pullI);
+    const term = older + lanewise(square, variance) + product(newest, driftSlope, driftSlopeI);
     if (warp > 0) {
       once = scaled(once, warp) + term;
       twice = scaled(twice, warp) + once;
@@ -176,11 +176,11 @@ export function expandTangent(
   let once = ZERO;
   let twice = ZERO;
   let newest = tangent.b;
-  const pull = slope[0];
-  const pullI = timesI(pull);
+  const driftSlope = slope[0];
+  const driftSlopeI = timesI(driftSlope);
   y[0] = newest;
   for (let n = 0; n < order; n++) {
-    const term = convolution(slope, y, n) + forcing[n] + product(newest, pull, pullI);
+    const term = convolution(slope, y, n) + forcing[n] + product(newest, driftSlope, driftSlopeI);
     if (warp > 0) {
       once = scaled(once, warp) + term;
       twice = scaled(twice, warp) + once;

@@ -4,7 +4,8 @@
  *     b′ = F(b) = constant − speed·b + variance·b²/2 + h(offset − eta·b)
  *
  * (the paper's Corollary 1), with h the compensated exponent of the jumps. The exponent is kept in pieces, each a
- * formula for one stretch of s, so that one solve at an argument serves every horizon.
+ * formula for one stretch of s, so that one solve at an argument serves every horizon. A tangent is the first-order
+ * change of a solution towards a rate with slightly different parameters.
  */
 import { Complex, List } from './complex';
 import { Rate } from './rate';

@@ -8,7 +8,7 @@ import { b, expand, expandTangent, forcing, linearise, nothing, slope, writeExpo
 import { Control, Form, Solution } from './solution';
 import { refuse, TOO_MANY_STEPS } from './workspace';
 
-/** Below this exponent a transform of size at most 1 is nothing. */
+/** Below this exponent a transform of size at most 1 has died away: it is lost in rounding, and is taken for 0. */
 export const DEAD_EXPONENT = -38.0;
 const MAX_STEPS = 1500;
 
@@ -34,7 +34,7 @@ export function advance(solution: Solution): void {
 
   // F, F′ and the size of F″ at the point reached.
   let drift = solution.constant + (scaled(at, rate.variance / 2) - solution.speed) * at;
-  let pull = scaled(at, rate.variance) - solution.speed;
+  let driftSlope = scaled(at, rate.variance) - solution.speed;
   let curvature = rate.variance;
   let jumps = ZERO;
   if (rate.hasJumps) {
@@ -44,7 +44,7 @@ export function advance(solution: Solution): void {
     jumps = rate.jumpExponent(z);
     const jumpSlope = (scaled(jumps, rate.Y) + scaled(z, rate.linear)) * inverse;
     drift += jumps;
-    pull -= scaled(jumpSlope, rate.eta);
+    driftSlope -= scaled(jumpSlope, rate.eta);
     // A Laplace transform's z ends near 0, where h bends most.
     const bend = isLaplace
       ? rate.linear / rate.tempering
@@ -61,7 +61,7 @@ export function advance(solution: Solution): void {
     // A large b falls as a power of the time since a singularity just behind it. The warp sends that to x = ∞, which
     // triples the step. Where the equation is nearly linear the distribution is narrow, and b must be good to a share
     // of the nonlinear part, which alone holds the distribution's shape.
-    const nonlinear = at * pull - drift + solution.constant;
+    const nonlinear = at * driftSlope - drift + solution.constant;
     unit = 1 / (size(solution.speed) + size(drift) / (size(at) + size(solution.constant)) + 0.1);
     warp = max(0, (-unit * (re(nonlinear) * re(at) + im(nonlinear) * im(at))) / (norm(at) + 1e-300));
     const felt = min(size(at), 30 * (1 + size(nonlinear) * unit));
@@ -79,23 +79,23 @@ export function advance(solution: Solution): void {
       allowed = min(1e-4, allowed * roughExp2(-lasting * Math.LOG2E));
       feed = min(feed, 1 / abs(re(at)));
     }
-    unit = 1 / (size(pull) + sqrt(size(drift) * curvature) + 0.1);
+    unit = 1 / (size(driftSlope) + sqrt(size(drift) * curvature) + 0.1);
     const scale = size(at) + size(drift) * unit;
-    const weight = rate.start + rate.inflow * (re(pull) < -0.5 ? -1 / re(pull) : 2);
+    const weight = rate.start + rate.inflow * (re(driftSlope) < -0.5 ? -1 / re(driftSlope) : 2);
     // The first term left out is several times smaller than the last one kept.
     stepError = min((4 * allowed) / weight, 1e-4 * scale) + 1e-15 * scale;
     fixedError = allowed / (rate.start + feed);
   }
 
   if (size(drift) === 0) return settle(solution, drift, jumps, real(-1));
-  if (re(pull) < -0.01 * size(pull) - 1e-3) {
+  if (re(driftSlope) < -0.01 * size(driftSlope) - 1e-3) {
     // A tangent feels b² even where the equation does not.
-    if (rate.tangents > 0) curvature = max(curvature, size(pull) / (size(at) + solution.floor));
-    const gap = size(drift) / size(pull);
+    if (rate.tangents > 0) curvature = max(curvature, size(driftSlope) / (size(at) + solution.floor));
+    const gap = size(drift) / size(driftSlope);
     const neglected = gap * gap * curvature;
-    if (neglected <= fixedError * size(pull) && neglected <= 1e-3 * size(drift)) {
+    if (neglected <= fixedError * size(driftSlope) && neglected <= 1e-3 * size(drift)) {
       // With no source a Laplace transform's b ends at 0 exactly. Any remainder would feed the exponent for ever.
-      return settle(solution, drift, jumps, isLaplace && size(solution.constant) === 0 ? drift / at : pull);
+      return settle(solution, drift, jumps, isLaplace && size(solution.constant) === 0 ? drift / at : driftSlope);
     }
   }
   expand(solution, drift, jumps, unit, warp, solution.order);
@@ -144,12 +144,13 @@ function step(solution: Solution, unit: f64, warp: f64, allowed: f64): void {
 }
 
 /**
- * From here on b = fixed + gap·e^(pull·τ), with gap = drift/pull, so the exponent is
- * c₀ + c₁·τ + c₂·(e^(pull·τ) − 1) + c₃·τ·e^(pull·τ). Only a tangent has a c₃; the exponent keeps `pull` in its place.
+ * From here on b = fixed + gap·e^(F′·τ), with gap = F/F′, so the exponent is c₀ + c₁·τ + c₂·(e^(F′·τ) − 1) + c₃·τ·e^(F′·τ).
+ * Only a tangent has a c₃; the exponent keeps F′ in its place.
+ * @param drift F, the right side of the Riccati equation, and `driftSlope` its derivative F′
  */
-function settle(solution: Solution, drift: Complex, jumps: Complex, pull: Complex): void {
+function settle(solution: Solution, drift: Complex, jumps: Complex, driftSlope: Complex): void {
   const rate = solution.rate;
-  const inverse = one() / pull;
+  const inverse = one() / driftSlope;
   const gap = drift * inverse;
   const fixed = solution.b - gap;
   const weight = real(rate.start) + scaled(inverse, rate.inflow);
@@ -157,7 +158,7 @@ function settle(solution: Solution, drift: Complex, jumps: Complex, pull: Comple
   out[0] = solution.exponent;
   out[1] = scaled(fixed, rate.inflow);
   out[2] = gap * weight;
-  out[3] = pull;
+  out[3] = driftSlope;
   if (rate.tangents === 0) return;
 
   // Over a first step b moves by `drift`, so the series' first powers give the changes in F′.
@@ -167,20 +168,21 @@ function settle(solution: Solution, drift: Complex, jumps: Complex, pull: Comple
     const nearby = rate.nearby(index);
     const tangent = solution.tangent(index);
     expandTangent(solution, nearby, tangent, 1, 0, 2);
-    const pullChange = norm(drift) > 0 ? (slope[1] * tangent.b + forcing[1]) / drift : ZERO;
-    const gapChange = (y[1] - gap * pullChange) * inverse;
+    const driftSlopeChange = norm(drift) > 0 ? (slope[1] * tangent.b + forcing[1]) / drift : ZERO;
+    const gapChange = (y[1] - gap * driftSlopeChange) * inverse;
     const inflowChange = nearby.inflow - rate.inflow;
     const weightChange =
-      real(nearby.start - rate.start) + (real(inflowChange) - scaled(pullChange * inverse, rate.inflow)) * inverse;
+      real(nearby.start - rate.start) +
+      (real(inflowChange) - scaled(driftSlopeChange * inverse, rate.inflow)) * inverse;
     out = out.from(4);
     out[0] = tangent.exponent;
     out[1] = scaled(fixed, inflowChange) + scaled(tangent.b - gapChange, rate.inflow);
     out[2] = gapChange * weight + gap * weightChange;
-    out[3] = gap * weight * pullChange;
+    out[3] = gap * weight * driftSlopeChange;
   }
 }
 
-/** A settled piece's exponent or tangent, a time τ after it began. `decay` is e^(pull·τ) − 1. */
+/** A settled piece's exponent or tangent, a time τ after it began. `decay` is e^(F′·τ) − 1. */
 export function settledAt(coefficients: List, elapsed: f64, decay: Complex): Complex {
   return coefficients[0] + scaled(coefficients[1], elapsed) + coefficients[2] * decay;
 }

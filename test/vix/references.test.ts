@@ -1,6 +1,6 @@
 import { parseModel } from '../../src/engine/models/text';
 import type { Model } from '../../src/engine/models/types';
-import { varianceSwap, vixLevel } from '../../src/engine/vix/level';
+import { modelVarianceSwap, modelVixLevel } from '../../src/engine/vix/level';
 import { VixPricer } from '../../src/engine/pricing/vix';
 import { vixDistribution } from '../../src/engine/methods/vix';
 import { vvix } from '../../src/engine/pricing/variance';
@@ -26,8 +26,8 @@ function option(side: 'call' | 'put') {
 
 /** Each function, and its tolerance at a value. */
 const FUNCTIONS: Record<string, [(model: Model, ...rest: any[]) => number, (value: number) => number]> = {
-  VIX: [vixLevel, (value) => 1e-6 * value],
-  VARIANCE_SWAP: [varianceSwap, (value) => 1e-6 * value],
+  VIX: [modelVixLevel, (value) => 1e-6 * value],
+  VARIANCE_SWAP: [modelVarianceSwap, (value) => 1e-6 * value],
   VIX_FUTURE: [(model, t) => vixDistribution(model, t).future, () => 3e-4],
   VIX_CALL: [option('call'), () => 3e-4],
   VIX_PUT: [option('put'), () => 3e-4],

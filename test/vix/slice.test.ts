@@ -11,7 +11,7 @@ import { clockDistribution } from '../../src/engine/processes/timeChange/distrib
 import { VixQuadrature } from '../../src/engine/vix/quadrature';
 import { PRECISE } from '../../src/engine/processes/resolution';
 import { refinedDistribution } from '../../src/engine/vix/refinement';
-import { vixLevel, vixSquaredOfState } from '../../src/engine/vix/level';
+import { modelVixLevel, vixSquaredOfState } from '../../src/engine/vix/level';
 import { VixPricer } from '../../src/engine/pricing/vix';
 import { vixDistribution } from '../../src/engine/methods/vix';
 import { ThreeHalvesMean } from '../../src/engine/processes/threeHalves/mean';
@@ -115,7 +115,7 @@ describe('a zero gives the limit', () => {
 
   test.each(NAMES)('of %s in t', (name) => {
     const model = typical(name);
-    const level = vixLevel(model);
+    const level = modelVixLevel(model);
     expect(vixDistribution(model, 0).call(15)).toBe(level - 15);
     expect(vixDistribution(model, 1e-9).future).toBeCloseTo(level, 4);
   });
@@ -175,8 +175,11 @@ describe.each(NAMES)('%s', (name) => {
     const shifted = { ...model, shift: [10, 60].map((days) => ({ days, value: days / 2000 })) };
     const { factors, weights } = innerProcess(dynamicsOf(model).inner);
     const [u, v] = [factors.reduce((sum, { u0 }, i) => sum + weights[i] * u0, 0), model.parameters.v0 ?? 1];
-    expect(100 * Math.sqrt(vixSquaredOfState(dynamicsOf(shifted), 0)(u, v))).toBeCloseTo(vixLevel(shifted), 5);
-    expect(vixLevel(shifted) ** 2 - vixLevel(model) ** 2).toBeCloseTo((1e4 * (10 * 0.005 + 20 * 0.03)) / 30, 8);
+    expect(100 * Math.sqrt(vixSquaredOfState(dynamicsOf(shifted), 0)(u, v))).toBeCloseTo(modelVixLevel(shifted), 5);
+    expect(modelVixLevel(shifted) ** 2 - modelVixLevel(model) ** 2).toBeCloseTo(
+      (1e4 * (10 * 0.005 + 20 * 0.03)) / 30,
+      8,
+    );
   });
 });
 
@@ -220,6 +223,6 @@ describe('implied vol', () => {
 
 test('variance whose mean explodes is refused', () => {
   const model = typical('COMPOSITE_HESTON', { kappaU: -50, thetaU: -0.1, sigmaV: 10 });
-  expect(() => vixLevel(model)).toThrow(AccuracyError);
+  expect(() => modelVixLevel(model)).toThrow(AccuracyError);
   expect(() => vixDistribution(model, 0.1)).toThrow(AccuracyError);
 });

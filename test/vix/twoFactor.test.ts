@@ -6,7 +6,7 @@ import { modelDefinition } from '../../src/engine/models/registry';
 import type { Model, Parameters } from '../../src/engine/models/types';
 import { vvix } from '../../src/engine/pricing/variance';
 import { PRECISE } from '../../src/engine/processes/resolution';
-import { varianceSwap, vixLevel } from '../../src/engine/vix/level';
+import { modelVarianceSwap, modelVixLevel } from '../../src/engine/vix/level';
 import { VixQuadrature } from '../../src/engine/vix/quadrature';
 import { refinedDistribution } from '../../src/engine/vix/refinement';
 import { vvixSplit } from '../../src/engine/vix/vvix';
@@ -53,8 +53,8 @@ function valuesOf(model: Model): number[] {
     return [distribution.future, ...[12, 16, 22, 45].map((strike) => distribution.call(strike))];
   });
   return [
-    vixLevel(model),
-    100 * varianceSwap(model, 0.5),
+    modelVixLevel(model),
+    100 * modelVarianceSwap(model, 0.5),
     vvix(model, 'cboe') / 100,
     vvixSplit(model).inner,
     ...options,

@@ -1,6 +1,6 @@
 import { AccuracyError, InputError } from '../../src/engine/errors';
 import { VIX_WINDOW } from '../../src/engine/processes/moments';
-import { vixLevel } from '../../src/engine/vix/level';
+import { modelVixLevel } from '../../src/engine/vix/level';
 import { vixDistribution } from '../../src/engine/methods/vix';
 import { vvix } from '../../src/engine/pricing/variance';
 import { vvixSplit } from '../../src/engine/vix/vvix';
@@ -23,7 +23,7 @@ test("Cboe's VVIX is the strip of options weighted by 1/K²", () => {
 
 test("the paper's VVIX is the log contract on spot VIX", () => {
   const model = typical('COMPOSITE_JH');
-  const contract = vixDistribution(model, VIX_WINDOW).expectation((level) => Math.log(vixLevel(model) / level));
+  const contract = vixDistribution(model, VIX_WINDOW).expectation((level) => Math.log(modelVixLevel(model) / level));
   expect(vvix(model, 'paper')).toBeCloseTo(100 * Math.sqrt((2 * contract) / VIX_WINDOW), 8);
 });
 

@@ -89,7 +89,7 @@ function settle(given: readonly Observation[], start: RobustCurve, range: readon
   return curve;
 }
 
-/** Without the points that lie far off the median of the chords across them, which a run of outliers cannot pull. */
+/** Without the points that lie far off the median of the chords across them, which a run of outliers cannot move. */
 function screened(given: readonly Observation[]): Observation[] {
   const gaps = given.map(({ x, y, noise }, i) => {
     const heights: number[] = [];

@@ -7,7 +7,7 @@ import type { Dynamics } from '../processes/types';
 import type { Slice } from '../slice';
 import { VixQuadrature } from '../vix/quadrature';
 import { refinedDistribution } from '../vix/refinement';
-import { vixLevel } from '../vix/level';
+import { modelVixLevel } from '../vix/level';
 import type { GridDistribution } from '../vix/distribution';
 import { cached } from './cache';
 
@@ -106,7 +106,7 @@ function chosenSlice({ outer }: Dynamics, t: number, model: Model): QuadratureSl
 
 /** t is in years. */
 export function quadratureSlice(model: Model, t: number): QuadratureSlice {
-  if (t === 0) return new QuadratureSlice(pointMass(vixLevel(model)));
+  if (t === 0) return new QuadratureSlice(pointMass(modelVixLevel(model)));
   return cached(model, 'VIX', t, chosenSlice, bytesOf);
 }
 

@@ -8,12 +8,12 @@ import { checkNumber, YEARS_TO_EXPIRY } from '../numberRules';
 import { VIX_WINDOW } from '../processes/moments';
 import { logContract } from '../surface/grid';
 import { MarkedMarket } from '../surface/market';
-import * as modelled from '../vix/level';
+import { modelVarianceSwap, modelVixLevel } from '../vix/level';
 import { modelOf, type PriceSource } from './source';
 
 /** The fair annualised variance from now. That of t = 0 on a market is the first minute's. */
 function spotVariance(source: PriceSource, t: number): number {
-  if (!(source instanceof MarkedMarket && source.isMarked('SPX'))) return modelled.varianceSwap(modelOf(source), t);
+  if (!(source instanceof MarkedMarket && source.isMarked('SPX'))) return modelVarianceSwap(modelOf(source), t);
   const years = Math.max(t, 1 / MINUTES_PER_YEAR);
   return logContract(source.at('SPX', years).slice) / years;
 }
@@ -35,7 +35,7 @@ export function varianceSwap(source: PriceSource, t: number, start = 0): number 
 export function vixLevel(source: PriceSource): number {
   const isMarked = source instanceof MarkedMarket && source.isMarked('SPX');
   if (isMarked) return 100 * Math.sqrt(spotVariance(source, VIX_WINDOW));
-  return source instanceof MarkedMarket ? source.at('VIX', 0).forward : modelled.vixLevel(source);
+  return source instanceof MarkedMarket ? source.at('VIX', 0).forward : modelVixLevel(source);
 }
 
 export type VvixDefinition = 'cboe' | 'paper';

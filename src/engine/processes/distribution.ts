@@ -2,7 +2,7 @@
 
 /**
  * (VIX/100)² without the shift, given the activity rates: M̄·E[U(V(t + τ)) − U(V(t)) | u, v]/τ with τ = 30 days (the
- * paper's "VIX general" equation). It rises with u and with v. With no outer clock v is ignored.
+ * paper's equation `VIX general`). It rises with u and with v. With no outer clock v is ignored.
  */
 export interface VixSquared {
   at(u: number, v: number): number;
@@ -12,6 +12,7 @@ export interface VixSquared {
 
 /** Where a density rises from nothing. It is the sharpest feature of these distributions, so it sets their lattices. */
 export interface Edge {
+  /** The value of the variable there. */
   readonly place: number;
   /** About a standard deviation for a Gaussian, and next to nothing where mass gathers at the least possible value. */
   readonly width: number;
@@ -32,16 +33,16 @@ export interface RateLattice<Plan = unknown> {
  */
 export type Resampler<Plan = unknown> = { on(held: RateLattice<Plan>, times: readonly number[]): RateLattice<Plan> };
 
-/** The distribution of u(s) at any business time s. `floor` is the u that would double VIX² from its least value. */
+/** The distribution of u(s) at any business time s. `doubling` is the u that would double VIX² from its value at 0. */
 export interface RateDistributions<Plan = unknown> {
   /** Whether the `Edge` at two times tells how the distribution moves over all the likely times. */
   readonly movesSteadily: boolean;
   /** At these rising times, or `null` where the distributions differ too much to share a lattice. */
-  at(times: readonly number[], floor: number): RateLattice<Plan> | null;
+  at(times: readonly number[], doubling: number): RateLattice<Plan> | null;
   /** For each of some processes of the same kind, a small step away: its distributions on the nodes of this one's. */
   towards(nearby: readonly this[]): Resampler<Plan>[];
   /** Far cheaper than the distribution itself. */
-  edgeAt(s: number, floor: number): Edge;
+  edgeAt(s: number, doubling: number): Edge;
 }
 
 export function certainRate(u: number): RateLattice<never> {
@@ -49,9 +50,13 @@ export function certainRate(u: number): RateLattice<never> {
 }
 
 /** The distributions at all these times, on as few lattices as halving the list finds. */
-export function latticesAt(distributions: RateDistributions, times: readonly number[], floor: number): RateLattice[] {
-  const lattice = distributions.at(times, floor);
+export function latticesAt(
+  distributions: RateDistributions,
+  times: readonly number[],
+  doubling: number,
+): RateLattice[] {
+  const lattice = distributions.at(times, doubling);
   if (lattice) return [lattice];
   const half = times.length >> 1;
-  return [times.slice(0, half), times.slice(half)].flatMap((part) => latticesAt(distributions, part, floor));
+  return [times.slice(0, half), times.slice(half)].flatMap((part) => latticesAt(distributions, part, doubling));
 }

@@ -91,7 +91,7 @@ export class Path {
     for (let step = 0; step < steps; step++) this.advanceTogether(years / steps, this.loading);
   }
 
-  /** Moves only u and v on by `years`. Their law does not depend on rhoV. */
+  /** Moves only u and v on by `years`. Their distribution does not depend on rhoV. */
   advanceState(years: number): void {
     const passed = this.advanceClock(years, this.clockStepRate);
     this.inner.advanceLevel(passed, this.innerSteps(years, passed));

@@ -32,11 +32,15 @@ export function logMixture(moment: Exponent, { nodes, weights }: Rule): number {
 }
 
 /**
- * The paper's Theorem 1 (ii), as its equation `ind chf`: the characteristic function of X = ln(S/F) at one expiry is
+ * The paper's Theorem 1 (ii), as its equation `ind chf`: with rhoV = 0, the characteristic function of X = ln(S/F) at one
+ * expiry is
  *
  *     φ(m) = ∫ E exp(i·m·L(U(s)))·P(V(t) ∈ ds),
  *
- * here a sum over a quadrature rule for V(t). It is read along one line m = u − i·alpha, and the shift's factor
+ * here a sum over a quadrature rule for V(t), which `mix` takes. The integrand is the paper's φ_U(−iΨ_L(m); s) under
+ * its leverage-neutral measure, and comes from `InnerProcess.transform`.
+ *
+ * It is read along one line m = u − i·alpha, where u is a real frequency and not the activity rate. The shift's factor
  * exp(−(m² + im)·shiftVariance/2) is left to the caller. Values are divided by e^logScale, which bounds them.
  */
 export class Characteristic {
@@ -138,7 +142,7 @@ export class Characteristic {
     }
   }
 
-  /** Adds the mean of the transform over a rule to `out`, at the frequencies that the table has selected. */
+  /** Theorem 1's average: adds the mean of the transform over a rule to `out`, at the table's frequencies. */
   private mix(exponents: Exponents, { nodes, weights }: Rule, columns: number, out: Address): void {
     const { table, space, weights: ownWeights } = this.room;
     for (let from = 0; from < nodes.length; from += MAX_TIMES) {

@@ -42,7 +42,7 @@ export class FrequencyLine {
   }
 }
 
-/** Past this many lines, the oldest is forgotten. */
+/** Past this many lines, the oldest but the first is forgotten. */
 const MAX_LINES = 48;
 
 /** The lines of one inner process. */

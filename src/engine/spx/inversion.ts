@@ -247,13 +247,13 @@ export class Inversion {
   private phaseSlope(halfWidth: number): number {
     const { nodes } = this.line;
     const { doubles } = this.room.space;
-    const turn = new MutableComplex();
+    const rotation = new MutableComplex();
     let slope = this.carrier;
     for (let j = 1, at = (this.room.values >> 3) + 2; j < nodes.length / 2; j++, at += 2) {
       const gap = halfWidth * (nodes[j] - nodes[j - 1]);
-      turn.set(0, -slope * gap).cis();
-      turn.times(doubles[at], doubles[at + 1]).times(doubles[at - 2], -doubles[at - 1]);
-      slope += Math.atan2(turn.im, turn.re) / gap;
+      rotation.set(0, -slope * gap).cis();
+      rotation.times(doubles[at], doubles[at + 1]).times(doubles[at - 2], -doubles[at - 1]);
+      slope += Math.atan2(rotation.im, rotation.re) / gap;
     }
     return slope;
   }

@@ -6,7 +6,7 @@ import { levelWith } from '../processes/timeChange/jointRule';
 import { type Dynamics, isSameProcess } from '../processes/types';
 import type { GridDistribution } from './distribution';
 import { vixShift } from './level';
-import { Linearisation, type Payoff } from './linearisation';
+import { Linearisation, type VixPayoff } from './linearisation';
 import { type ExpiryPlan, VixQuadrature } from './quadrature';
 import type { ExpiryState } from './stateGrid';
 
@@ -28,10 +28,11 @@ interface Step {
 class PricedExpiry {
   readonly values: number[];
   private readonly plan: ExpiryPlan;
+  /** Of the rule for business time. */
   private readonly level: number;
   private readonly state: ExpiryState;
   private readonly distribution: GridDistribution;
-  private readonly payoffs: Payoff[] = [];
+  private readonly payoffs: VixPayoff[] = [];
   private linearisation?: Linearisation;
 
   constructor(

@@ -1,4 +1,7 @@
-/** What needs no distribution of the future state: VIX today, VIX in a given state, and variance swaps. */
+/**
+ * What needs no distribution of the future state: VIX today, VIX in a given state, and variance swaps. The VIX formula
+ * itself belongs to each process: see processes/affine/vixSquared.ts.
+ */
 import { integratedShift } from '../curves';
 import { AccuracyError } from '../errors';
 import { dynamicsOf, validModel } from '../models/model';
@@ -32,14 +35,14 @@ function meanVariance({ inner, outer }: Dynamics, t: number, rate: VarianceRate)
   throw new AccuracyError(`variance grows past any number by t = ${t}`);
 }
 
-/** VIX today, in points: 100·√(M̄·E[U(V(τ))]/τ), the paper's "VIX general" equation, with the shift under the root. */
-export function vixLevel(model: Model): number {
+/** VIX today, in points: 100·√(M̄·E[U(V(τ))]/τ), the paper's equation `VIX general`, with the shift under the root. */
+export function modelVixLevel(model: Model): number {
   const dynamics = dynamicsOf(validModel(model));
   return 100 * Math.sqrt(meanVariance(dynamics, VIX_WINDOW, 'logContractRate') + vixShift(dynamics, 0));
 }
 
 /** The fair annualised variance to t years; at t = 0, today's. */
-export function varianceSwap(model: Model, t: number): number {
+export function modelVarianceSwap(model: Model, t: number): number {
   const dynamics = dynamicsOf(validModel(model));
   const shift = t > 0 ? integratedShift(dynamics.shift, t) / t : (dynamics.shift[0]?.value ?? 0);
   return meanVariance(dynamics, t, 'quadraticVariationRate') + shift;

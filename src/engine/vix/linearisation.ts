@@ -11,7 +11,7 @@ import { Resident, workspace } from '../math/workspace';
 import type { GridDistribution } from './distribution';
 import type { ExpiryState, StateGrid } from './stateGrid';
 
-export interface Payoff {
+export interface VixPayoff {
   readonly strike: number;
   /** A forward pays VIX − strike in every state. */
   readonly type: 'call' | 'put' | 'forward';
@@ -43,7 +43,7 @@ function writeInputs(grid: StateGrid, state: ExpiryState, out: Float64Array): vo
 function writeGradient(
   grid: StateGrid,
   inputs: Float64Array,
-  payoff: Payoff,
+  payoff: VixPayoff,
   out: Float64Array,
   payoffs: Float64Array,
 ): number {
@@ -97,7 +97,7 @@ export class Linearisation {
   private readonly parts: GridPart[];
 
   /** @param state what the distribution was built from */
-  constructor({ grids }: GridDistribution, state: ExpiryState, payoffs: readonly Payoff[]) {
+  constructor({ grids }: GridDistribution, state: ExpiryState, payoffs: readonly VixPayoff[]) {
     this.strikeSlopes = payoffs.map(() => 0);
     this.parts = grids.map((grid) => {
       const count = inputCount(grid);

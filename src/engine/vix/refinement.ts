@@ -4,7 +4,7 @@ import { levelWith } from '../processes/timeChange/jointRule';
 import type { VixQuadrature } from './quadrature';
 import type { GridDistribution } from './distribution';
 
-/** The estimate is trusted where it asks for no more nodes of business time than this, and u's edge moves no more. */
+/** The estimate is trusted where it asks for no more nodes of business time than this, and its `motion` is under this. */
 const TRUSTED_NODES = 8;
 const TRUSTED_MOTION = 0.12;
 /** Otherwise the rule grows until two in a row agree at these strikes, in deviations of VIX from its future. */
@@ -41,13 +41,13 @@ function probeOf(rough: GridDistribution): (distribution: GridDistribution) => {
 /**
  * @param highest a future at which the caller will turn to a finer resolution, so that the first rule to reach it is
  *   enough
- * @param patience how many times the usual work may be spent
+ * @param workFactor how many times the usual work may be spent
  */
 export function refinedDistribution(
   quadrature: VixQuadrature,
   t: number,
   highest = Infinity,
-  patience = 1,
+  workFactor = 1,
 ): GridDistribution {
   const expiry = quadrature.expiryAt(t);
   const { clock, estimate } = expiry;
@@ -73,7 +73,7 @@ export function refinedDistribution(
     LEAST_ERROR * rough.future;
   let before = probe(rough);
   let settled: GridDistribution | null = null;
-  for (let level = first + 1; level < clock.time.levels && work + 2 * lastWork < patience * MAX_WORK; level++) {
+  for (let level = first + 1; level < clock.time.levels && work + 2 * lastWork < workFactor * MAX_WORK; level++) {
     const distribution = distributionAt(level);
     const now = probe(distribution);
     const change = Math.max(...now.prices.map((price, i) => Math.abs(price - before.prices[i])));

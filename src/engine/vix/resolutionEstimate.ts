@@ -1,6 +1,7 @@
 /**
  * Chooses one expiry's step in v and its number of nodes of business time, before any distribution is computed. The
- * lower edge of VIX² is its sharpest feature, so this compares how far that edge moves with each of u, v and V(t).
+ * sharpest feature of the density of VIX² is its lower edge, where it rises from nothing. So this compares how far that
+ * edge moves with each of u, v and V(t).
  */
 import type { Edge, VixSquared } from '../processes/distribution';
 import type { VixResolution } from '../processes/resolution';
@@ -19,7 +20,10 @@ export interface ResolutionEstimate extends ActivityNeeds {
 
 const CERTAIN_CLOCK: ResolutionEstimate = { doubling: 0, motion: 0, step: 1, times: 2, isDiagonal: false };
 
-/** A jumping clock's tails are longer than its spread suggests, so its rules are always compared. */
+/**
+ * The coupling is the factor by which each further node of business time cuts the error. A jumping clock's tails
+ * are longer than its spread suggests, so its rules are always compared.
+ */
 const LEAST_JUMP_COUPLING = 0.3;
 
 /** @param edgeAt the lower edge of the distribution of u at a business time */

@@ -2,7 +2,7 @@
  * VIX and its probability at each pair of nodes (u, v), and sums of payoffs over them.
  *
  * A plain sum would converge slowly, because the payoff has a kink at the strike. So the grid is read as lines along
- * which VIX rises, and each line is integrated from the very point where it meets the strike: the plain sum above that
+ * which VIX rises, and each line is integrated from the point where it meets the strike: the plain sum above that
  * point, plus an Euler-Maclaurin correction from the eight nearest nodes. Lines along u serve where VIX varies little
  * from one v to the next. Diagonals always serve: VIX rises with both u and v, so from one diagonal to the next that
  * point moves by under a step, however narrow either distribution is.
@@ -11,9 +11,9 @@ import { STENCIL, STENCIL_BACK } from '../math/stencil';
 import { dot } from '../math/vectors';
 import type { RateLattice, VixSquared } from '../processes/distribution';
 import type { JointRule } from '../processes/timeChange/jointRule';
-import { Line } from './line';
+import { GridLine } from './gridLine';
 
-/** A cell this far outside the grid still has one of its nodes in reach. */
+/** A cell is the step from one node of a line to the next. One this far outside the grid still has a node of it in reach. */
 const REACH = STENCIL - STENCIL_BACK - 1;
 
 /** All that the grids of one expiry are built from: P(u[i], v[j]) = Σ rule.weights[time][j]·masses[time][i]. */
@@ -37,8 +37,8 @@ export interface GridRange {
 }
 
 /** Scratch room, which all the grids of one model share. */
-export class GridWorkspace {
-  readonly line = new Line();
+export class GridScratch {
+  readonly line = new GridLine();
   /** For one strike: each row's first node above it, and the row and column of each cell where a line crosses it. */
   readonly firstAbove: number[] = [];
   readonly cells: number[] = [];
@@ -53,8 +53,8 @@ export class StateGrid {
   readonly rows: number;
   readonly columns: number;
   readonly times: number;
-  /** 1 for diagonals, 0 for lines along u. */
-  private readonly slant: number;
+  /** The rows that a line moves for each column: 1 for diagonals, 0 for lines along u. */
+  private readonly rowStep: number;
   /** Each row holds three lists: VIX, then from each node up the sums of mass and of mass·VIX, which end in a 0. */
   private readonly table: Float64Array;
   /** The length of a list, and of a row. */
@@ -67,7 +67,7 @@ export class StateGrid {
     readonly range: GridRange,
     isDiagonal: boolean,
     private readonly negligible: number,
-    private readonly workspace: GridWorkspace,
+    private readonly scratch: GridScratch,
   ) {
     const { firstTime, firstRow, rows } = range;
     const { nodes, masses } = lattices[range.lattice];
@@ -77,7 +77,7 @@ export class StateGrid {
     const table = (this.table = new Float64Array(rows * stride));
     this.rows = rows;
     this.times = masses.length;
-    this.slant = isDiagonal && rows > 1 ? 1 : 0;
+    this.rowStep = isDiagonal && rows > 1 ? 1 : 0;
     vixSquared.fill(nodes, rule.v.slice(firstRow, firstRow + rows), shift, table, stride);
     let mass = 0;
     let moment = 0;
@@ -137,7 +137,7 @@ export class StateGrid {
 
   call(strike: number): number {
     const { table, stride, rows, width } = this;
-    const { line, firstAbove, cells } = this.workspace;
+    const { line, firstAbove, cells } = this.scratch;
     const { weights, masses, levels } = line;
     const count = this.cut(strike);
     let sum = 0;
@@ -154,23 +154,23 @@ export class StateGrid {
 
   /** Writes the weight of each node's mass·(VIX − strike) in `call`, row after row, over zeros. */
   callWeights(strike: number, out: Float64Array): void {
-    const { rows, columns, slant } = this;
-    const { line, firstAbove, cells } = this.workspace;
+    const { rows, columns, rowStep } = this;
+    const { line, firstAbove, cells } = this.scratch;
     const count = this.cut(strike);
     for (let j = 0; j < rows; j++) for (let i = firstAbove[j]; i < columns; i++) out[j * columns + i] = 1;
     for (let n = 0; n < count; n += 2) {
       this.readLine(cells[n], cells[n + 1]);
       for (let m = 0; m < STENCIL; m++) {
-        const j = cells[n] + slant * (m - STENCIL_BACK);
+        const j = cells[n] + rowStep * (m - STENCIL_BACK);
         const i = cells[n + 1] + m - STENCIL_BACK;
         if (this.holds(j, i)) out[j * columns + i] += line.weights[m];
       }
     }
   }
 
-  /** P(VIX > strike): the very slope of `call`, errors included, with its sign changed. */
+  /** P(VIX > strike): exactly the slope of `call`, errors included, with its sign changed. */
   above(strike: number): number {
-    const { line, firstAbove, cells } = this.workspace;
+    const { line, firstAbove, cells } = this.scratch;
     const count = this.cut(strike);
     let sum = 0;
     for (let j = 0; j < this.rows; j++) sum += this.table[j * this.stride + this.width + firstAbove[j]];
@@ -181,9 +181,9 @@ export class StateGrid {
     return sum;
   }
 
-  /** Per VIX point: the very curvature of `call`. */
+  /** Per VIX point: exactly the curvature of `call`. */
   density(strike: number): number {
-    const { line, cells } = this.workspace;
+    const { line, cells } = this.scratch;
     const count = this.cut(strike);
     let sum = 0;
     for (let n = 0; n < count; n += 2) {
@@ -196,10 +196,10 @@ export class StateGrid {
     return sum;
   }
 
-  /** Fills the workspace's `firstAbove` and `cells`, and returns the length of the latter. */
+  /** Fills the scratch `firstAbove` and `cells` for a strike, and returns the length of the latter. */
   private cut(strike: number): number {
-    const { table, stride, rows, columns, slant, negligible } = this;
-    const { firstAbove: above, cells: found, line } = this.workspace;
+    const { table, stride, rows, columns, rowStep, negligible } = this;
+    const { firstAbove: above, cells: found, line } = this.scratch;
     line.strike = strike;
     let low = 0;
     for (let high = columns; low < high;) {
@@ -213,16 +213,16 @@ export class StateGrid {
     }
     let count = 0;
     // Outside the lattice VIX stays as it is at the edge, so a mass lumped there is cut as exactly as any other.
-    for (let j = -slant * REACH, next = above[0]; j < rows + slant * STENCIL_BACK; j++) {
-      const here = slant === 0 ? above[j] : next;
-      next = j < 0 || j + slant >= rows ? here : above[j + slant];
+    for (let j = -rowStep * REACH, next = above[0]; j < rows + rowStep * STENCIL_BACK; j++) {
+      const here = rowStep === 0 ? above[j] : next;
+      next = j < 0 || j + rowStep >= rows ? here : above[j + rowStep];
       if (here === 0) break;
       if (next === columns) continue;
-      const isClearOfFloor = j >= slant * REACH && j + slant < rows;
+      const isClearOfFloor = j >= rowStep * REACH && j + rowStep < rows;
       const end = here === columns ? columns + STENCIL_BACK : here;
       for (let i = next === 0 ? -REACH : next - 1; i < end; i++) {
         if (isClearOfFloor && i >= REACH && i + 1 < columns) {
-          if (Math.abs(this.massAt(j, i)) + Math.abs(this.massAt(j + slant, i + 1)) < negligible) continue;
+          if (Math.abs(this.massAt(j, i)) + Math.abs(this.massAt(j + rowStep, i + 1)) < negligible) continue;
         }
         found[count++] = j;
         found[count++] = i;
@@ -231,20 +231,20 @@ export class StateGrid {
     return count;
   }
 
-  /** Fills the workspace's line around the cell that starts at this row and column, and finds its crossing. */
+  /** Fills the scratch line around the cell that starts at this row and column, and finds its crossing. */
   private readLine(row: number, column: number): void {
-    const { table, stride, rows, columns, slant, width } = this;
-    const { line } = this.workspace;
+    const { table, stride, rows, columns, rowStep, width } = this;
+    const { line } = this.scratch;
     const { masses, levels } = line;
-    let j = row - slant * STENCIL_BACK;
+    let j = row - rowStep * STENCIL_BACK;
     let i = column - STENCIL_BACK;
-    if (i >= 0 && i + STENCIL <= columns && j >= 0 && j + slant * (STENCIL - 1) < rows) {
-      for (let n = 0, k = j * stride + i, hop = slant * stride + 1; n < STENCIL; n++, k += hop) {
+    if (i >= 0 && i + STENCIL <= columns && j >= 0 && j + rowStep * (STENCIL - 1) < rows) {
+      for (let n = 0, k = j * stride + i, hop = rowStep * stride + 1; n < STENCIL; n++, k += hop) {
         levels[n] = table[k];
         masses[n] = table[k + width] - table[k + width + 1];
       }
     } else {
-      for (let n = 0; n < STENCIL; n++, i++, j += slant) {
+      for (let n = 0; n < STENCIL; n++, i++, j += rowStep) {
         levels[n] = this.levelAt(clamp(j, rows), clamp(i, columns));
         masses[n] = this.holds(j, i) ? this.massAt(j, i) : 0;
       }

@@ -20,7 +20,10 @@ function positive(name: string, value: number): number {
   throw new InputError(`${name} is ${value}; the split of VVIX takes its logarithm, so it must be above 0`);
 }
 
-/** What each clock gives to VVIX² today, from its generator 𝒜 (the paper's Proposition 5), without the shift. */
+/**
+ * What each clock gives to VVIX² today, from its generator 𝒜, without the shift. These are the terms of the paper's
+ * Proposition 5, but for its 2r, which belongs to neither clock.
+ */
 export function vvixSplit(model: Model): VvixSplit {
   const dynamics = dynamicsOf(validModel(model));
   const outer = dynamics.outer ? logDecayRate(clockRate(dynamics.outer), positive('v0', dynamics.outer.v0)) : 0;

@@ -44,12 +44,12 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
     }),
   ) {}
 
-  at(times: readonly number[], floor: number): RateLattice<InversionPlan[]> | null {
+  at(times: readonly number[], doubling: number): RateLattice<InversionPlan[]> | null {
     const { resolution } = this;
     const transforms = times.map((s) => this.transformAt(s));
     const isAlone = transforms.length === 1;
     if (transforms.some(isCertain)) return isAlone ? certainRate(transforms[0].mean) : null;
-    const finest = resolution.finest * floorScale(resolution, floor, transforms[transforms.length >> 1].mean);
+    const finest = resolution.finest * floorScale(resolution, doubling, transforms[transforms.length >> 1].mean);
     const tails = transforms.map((transform) => new LowerTail(transform, resolution, finest));
     const origin = Math.min(...tails.map((tail) => tail.origin));
     const level = Math.max(...tails.map((tail) => tail.contourLevel(origin)));
@@ -59,7 +59,7 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
     for (let refinement = 0; refinement <= (isAlone ? MAX_REFINEMENT : 1); refinement++) {
       const inversions: InvertedMasses[] = [];
       for (const tail of tails) {
-        const own = checkedInversion(tail, origin, level, refinement, floor);
+        const own = checkedInversion(tail, origin, level, refinement, doubling);
         if (!own) break;
         inversions.push(own);
       }
@@ -82,10 +82,10 @@ export class AffineDistributions implements RateDistributions<InversionPlan[]> {
     return latticeOf(plan.map((own, k) => invert(this.transformAt(times[k]), own, this.resolution.depth)));
   }
 
-  edgeAt(s: number, floor: number): Edge {
+  edgeAt(s: number, doubling: number): Edge {
     const transform = this.transformAt(s);
     if (isCertain(transform)) return { place: transform.mean, width: 0 };
-    return edgeOf(transform, 0.01 * Math.max(floor, 0.01 * transform.mean));
+    return edgeOf(transform, 0.01 * Math.max(doubling, 0.01 * transform.mean));
   }
 
   private transformAt(s: number): LaplaceTransform {

@@ -20,11 +20,14 @@ function cumulantsOf(outer: OuterClock, speed: number, t: number): { mean: numbe
 /**
  * The paper's VIX formula for affine activity rates (Proposition 3, and Proposition 2 with no outer clock):
  *
- *     (VIX/100)² = M̄·E[U(V(t))]/t = slope(v)·u + floor(v),   at t = 30 days.
+ *     (VIX/100)² = M̄·E[U(V(t))]/t = slope(v)·u + intercept(v),   at t = 30 days.
  *
- * The slope is the paper's A(v), and the floor its B·v + C(v); its m_u is −speed. With E e^(−speed·V(t)) =
- * e^(−speed·q), the slope is M̄·(1 − e^(−speed·q))/(speed·t) and the floor is M̄·inflow·(E V − (1 −
- * e^(−speed·q))/speed)/(speed·t). Both are evaluated in forms that hold at a speed of 0.
+ * The slope is the paper's A(v), and the intercept its B·v + C(v); its m_u is −speed. Let q be the certain time with
+ * e^(−speed·q) = E e^(−speed·V(t)), and D = (1 − e^(−speed·q))/speed. Then
+ *
+ *     slope = M̄·D/t,   intercept = M̄·inflow·(E V(t) − D)/(speed·t).
+ *
+ * Both are evaluated in forms that hold at a speed of 0.
  */
 export class AffineVixSquared implements VixSquared {
   private readonly rate: number;
@@ -32,7 +35,7 @@ export class AffineVixSquared implements VixSquared {
   private readonly base: { mean: number; convexity: number };
   private readonly unit = { mean: 0, convexity: 0 };
   private slope = NaN;
-  private floor = NaN;
+  private intercept = NaN;
 
   /** @param varianceRate M̄: the variance per unit of the inner clock */
   constructor(
@@ -47,30 +50,30 @@ export class AffineVixSquared implements VixSquared {
   }
 
   at(u: number, v: number): number {
-    this.choose(v);
-    return this.slope * u + this.floor;
+    this.setCoefficients(v);
+    return this.slope * u + this.intercept;
   }
 
   slopeAt(v: number): number {
-    this.choose(v);
+    this.setCoefficients(v);
     return this.slope;
   }
 
   fill(u: readonly number[], v: readonly number[], shift: number, out: Float64Array, stride: number): void {
     for (let j = 0; j < v.length; j++) {
-      this.choose(v[j]);
+      this.setCoefficients(v[j]);
       const { slope } = this;
-      const floor = this.floor + shift;
-      for (let i = 0, k = j * stride; i < u.length; i++, k++) out[k] = slope * u[i] + floor;
+      const intercept = this.intercept + shift;
+      for (let i = 0, k = j * stride; i < u.length; i++, k++) out[k] = slope * u[i] + intercept;
     }
   }
 
-  private choose(v: number): void {
+  private setCoefficients(v: number): void {
     const { base, unit, rate } = this;
     const { speed, inflow } = this.inner;
     const convexity = base.convexity + unit.convexity * v;
     const q = base.mean + unit.mean * v - speed * convexity;
     this.slope = rate * q * relativeExp(-speed * q);
-    this.floor = rate * inflow * (convexity + q * q * secondRelativeExp(-speed * q));
+    this.intercept = rate * inflow * (convexity + q * q * secondRelativeExp(-speed * q));
   }
 }

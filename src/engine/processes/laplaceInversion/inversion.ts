@@ -94,17 +94,17 @@ const LEAST_DEFECT = 3e-8;
 
 /**
  * The inversion on the contour of level + refinement, or `null` if it fails checks that ease with each refinement.
- * @param floor the x that would double VIX² from its least value
+ * @param doubling the x that would double VIX² from its least value
  */
 export function checkedInversion(
   tail: LowerTail,
   origin: number,
   level: number,
   refinement: number,
-  floor: number,
+  doubling: number,
 ): InvertedMasses | null {
   const { resolution } = tail;
-  const typical = floor + tail.transform.mean;
+  const typical = doubling + tail.transform.mean;
   const inverted = invert(tail.transform, tail.plan(origin, level + refinement), resolution.depth);
   const allowed = Math.max(LEAST_DEFECT, 10 * Math.exp(-resolution.depth)) * 4 ** refinement;
   if (!(defectOf(inverted, tail.transform, typical) < allowed)) return null;

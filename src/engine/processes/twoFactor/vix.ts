@@ -1,6 +1,6 @@
 /**
- * VIX under independent affine factors with no outer clock. Each factor adds slope·u + floor to (VIX/100)², so VIX
- * depends on them through the one number x = Σ slope·u. Each slope·u is itself an affine process, and the Laplace
+ * VIX under independent affine factors with no outer clock. Each factor adds slope·u + intercept to (VIX/100)², so
+ * VIX depends on them through the one number x = Σ slope·u. Each slope·u is itself an affine process, and the Laplace
  * transform of x is the product of theirs, so the distribution of VIX takes one inversion, as it does for one factor.
  */
 import { AffineDistributions } from '../affine/distribution';
@@ -31,11 +31,11 @@ function scaled({ start, inflow, speed, variance, eta, jumps }: AffineRate, slop
 export function summedVix(inners: readonly AffineInner[], factors: readonly Factor[]): SummedVix {
   const terms = inners.map((inner, i) => new AffineVixSquared(inner, null, VIX_WINDOW, factors[i].logContractRate));
   const slopes = terms.map((term) => term.slopeAt(1));
-  const floor = terms.reduce((sum, term) => sum + term.at(0, 1), 0);
+  const intercept = terms.reduce((sum, term) => sum + term.at(0, 1), 0);
   const vixSquared: VixSquared = {
-    at: (x) => x + floor,
+    at: (x) => x + intercept,
     fill(x, _, shift, out) {
-      for (let i = 0; i < x.length; i++) out[i] = x[i] + (floor + shift);
+      for (let i = 0; i < x.length; i++) out[i] = x[i] + (intercept + shift);
     },
   };
   return {

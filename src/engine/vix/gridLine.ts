@@ -1,8 +1,9 @@
 import { correctionWeights, STENCIL, stencilWeights } from '../math/stencil';
 
 /** Eight successive nodes of a `StateGrid`, along which VIX rises and meets a strike between the middle two. */
-export class Line {
+export class GridLine {
   readonly masses = new Float64Array(STENCIL);
+  /** VIX at each node, in points. */
   readonly levels = new Float64Array(STENCIL);
   strike = NaN;
   /** Where the level meets the strike, from 0 to 1 across the middle step; and its derivatives there, per step. */
@@ -13,7 +14,7 @@ export class Line {
   readonly weights = new Float64Array(STENCIL);
   private readonly shares = new Float64Array(STENCIL);
 
-  /** Finds those, from the cubic through the four middle levels. */
+  /** Finds `at`, `slope`, `curvature` and `weights`, from the cubic through the four middle levels. */
   cross(): void {
     const { levels, strike } = this;
     const rise = levels[4] - levels[3];
