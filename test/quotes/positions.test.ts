@@ -42,6 +42,10 @@ describe('a sign', () => {
     ['Qty,Side,Position', ['3,Buy,Short', '5,Sell,Short'], [3, -5], /Position gives other signs/],
     ['Qty,Strategy', ['3,Hedge', '5,Short Call'], [3, 5], /read as a purchase, but Strategy in row 3/],
     ['Qty,Side', ['3,Client pays', '5,Client receives'], [3, 5], /read as a purchase, but Side in row 2/],
+    ['Qty,Dr/Cr', ['3,Debit', '5,Credit'], [3, 5], /read as a purchase, but Dr\/Cr in row 3/],
+    ['Qty,X', ['3,+', '5,-'], [3, 5], /read as a purchase, but X in row 3/],
+    ['Qty,Trade', ['3,S', '5,S'], [3, 5], /Trade gives other signs/],
+    ['Qty,Lot Type', ['3,Long', '5,Short'], [3, -5], /told by the words under Lot Type/],
     ['Qty,Market Value', ['3,900', '5,-1500'], [3, 5], /read as a purchase, but Market Value in row 3/],
     ['Qty,Position', ['3,10', '5,-2'], [3, 5], /size is read from Qty, and not from Position/],
   ])('that is in doubt under %s gets a warning', (header, rows, wanted, warning) => {

@@ -12,11 +12,11 @@ import { note, warn, type TableContext } from './tableContext';
 
 /** Under these, `Long` and `Buy` speak of tax, of time or of an opinion. */
 const NOT_A_SIDE =
-  /term|tax|period|holding|gain|duration|horizon|rating|recommend|signal|bias|view|outlook|sentiment|analyst|delta|vega|gamma/;
+  /term|tax|period|gain|duration|horizon|rating|recommend|signal|bias|view|outlook|sentiment|analyst|delta|vega|gamma/;
 /** These can be nothing but a side, whatever stands under them. `BS` may also be a Black-Scholes price. */
 const ONLY_A_SIDE = /^(buy(or)?sell|boughtsold|long(or)?short|[bl]s)$/;
 /** Everyday names that are a side where they hold one. */
-const MAY_BE_A_SIDE = /type$|^(position|pos|trade|order|activity|code|txn|trans|way|sens)$/;
+const MAY_BE_A_SIDE = /^(sub)?type$|^(position|pos|trade|order|activity|txn|trans)(type)?$|^(code|way|sens)$/;
 /** Signs, and the 2 that some systems write for a sale, which is reported as unknown. */
 const SIDE_CODES = [1, -1, 2];
 
@@ -51,12 +51,13 @@ function candidateAt(table: Table, index: number, header: string): Candidate | n
   }
   // A lone letter could be anything, unless both occur.
   const isTelling = words.some((cell) => String(cell).trim().length > 2) || new Set(words.map(sideOfWord)).size === 2;
-  if (!isTelling || NOT_A_SIDE.test(name)) return null;
-  if (MAY_BE_A_SIDE.test(name)) return found('plausible');
+  if (words.length === 0 || NOT_A_SIDE.test(name)) return null;
+  if (MAY_BE_A_SIDE.test(name)) return found(isTelling ? 'plausible' : 'a few words');
+  if (!isTelling) return null;
   return found(words.length === cells.length ? 'words only' : 'a few words');
 }
 
-const SALE_WORDS = /\b(shorts?|sold|sells?|sales?|written)\b(?![- ]?(term|dated))/i;
+const SALE_WORDS = /\b(shorts?|sold|sells?|sales?|written|credit)\b(?![- ]?(term|dated))/i;
 const MONEY = /^(net)?(market|mkt|position|current|mark)?val(ue)?|^netliq|^notional|^exposure/;
 
 /** With neither a side nor a negative quantity, every trade is a purchase. This finds what says otherwise. */
@@ -69,8 +70,11 @@ function signOfSales(table: Table): string | undefined {
     const isSide = meaningsOf(header).some(({ field }) => field === 'direction');
     const isTelling = (text: string): boolean =>
       SALE_WORDS.test(text) || (isSide && !isMissingOrZero(text) && parseNumber(text) === null);
+    const hasPluses = cellsIn(table, index).includes('+');
     const isSale = (cell: Cell): boolean =>
-      isMoney ? (parseNumber(cell) ?? 0) < 0 : typeof cell === 'string' && isTelling(cell);
+      isMoney
+        ? (parseNumber(cell) ?? 0) < 0
+        : typeof cell === 'string' && (isTelling(cell) || (hasPluses && cell === '-'));
     const row = rows.counted.find((each) => isSale(grid[each][index]));
     if (row !== undefined)
       return `${header || `column ${index + 1}`} in ${rowName(row)} is ${showCell(grid[row][index])}`;

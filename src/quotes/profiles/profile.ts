@@ -10,7 +10,7 @@ export interface Profile {
    * orders, is never read.
    */
   readonly holds: 'quotes' | 'positions' | 'transactions' | 'other';
-  /** The headers that it is known by. It must have them all. */
+  /** The headers that it is known by. It must have them all, or one of those parted by `|`. */
   readonly signature: readonly string[];
   /** What its columns hold, where their names would mislead or are not known. Any other is read by its name. */
   readonly columns?: Readonly<Record<string, Field>>;

@@ -96,7 +96,7 @@ function countKnown(cells: readonly Cell[], from: number, to: number, { mapping 
 
 function profileFor({ names }: Header, { profile }: Search): Profile | undefined {
   if (profile === undefined) return profileOf(names) ?? undefined;
-  const signature = profile?.signature.map(foldText) ?? [];
+  const signature = profile?.signature.flatMap((either) => either.split('|').map(foldText)) ?? [];
   return profile && names.filter((name) => signature.includes(foldText(name))).length > 1 ? profile : undefined;
 }
 
