@@ -38,6 +38,5 @@ const POSITION = [
 export const FIELDS = [...CONTRACT, ...PRICES, ...MARKET, ...POSITION, 'ignore'] as const;
 export type Field = (typeof FIELDS)[number];
 
-/** The fields that bear on a table of quotes, and on one of trades. */
+/** The fields that bear on a table of quotes. */
 export const QUOTE_FIELDS: readonly Field[] = [...CONTRACT, ...PRICES, ...MARKET, 'ignore'];
-export const TRADE_FIELDS: readonly Field[] = [...CONTRACT, 'strike', 'price', 'iv', 'settles', ...POSITION, 'ignore'];

@@ -121,7 +121,7 @@ function parseMapping(cell: Cell): MappedColumn[] | null {
   return mapping;
 }
 
-export function columnsOption(options: Options): MappedColumn[] {
+function columnsOption(options: Options): MappedColumn[] {
   const allowed = `pairs such as strike:Level,callBid:#4, whose fields are among ${FIELDS.join(', ')}`;
   return readOption(options, 'columns', allowed, parseMapping) ?? [];
 }

@@ -1,6 +1,6 @@
 import type { IndexPath } from './indexPath';
 import { SLACK } from './instruments';
-import type { Instrument } from './product';
+import type { ControlInstrument } from './product';
 
 /** A barrier that is watched continuously acts like one watched at steps and moved by this many of a step's deviations. */
 const CONTINUITY_CORRECTION = 0.5826;
@@ -27,7 +27,7 @@ export function barrierHedges(
   vol: number,
   dates: readonly number[],
   isContinuous: boolean,
-): Instrument[] {
+): ControlInstrument[] {
   const last = dates.length - 1;
   const deviations = dates.map((date) => vol * Math.sqrt(dates[last] - date));
   const level = logBarrier + (isContinuous ? side * CONTINUITY_CORRECTION * deviations[last - 1] : 0);

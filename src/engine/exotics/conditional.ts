@@ -1,4 +1,5 @@
 import { AccuracyError } from '../errors';
+import { dot } from '../math/vectors';
 import { dynamicsOf, validModel } from '../models/model';
 import type { Model } from '../models/types';
 import { checkNumber, type NumberRule, YEARS_TO_EXPIRY } from '../numberRules';
@@ -6,7 +7,6 @@ import { checkUnexpired } from '../pricing/checks';
 import { SpxPricer } from '../pricing/spx';
 import { DatedPath } from '../simulation/datedPath';
 import { checkWork, pathsOf, type SimulationSettings, stepsOf } from '../simulation/settings';
-import { dot } from './weights';
 
 export interface ConditionalSettings extends SimulationSettings {
   /** The model's own where they are omitted. */

@@ -2,7 +2,7 @@
 import { unlessInaccurate } from '../errors';
 import type { Slice } from '../slice';
 import type { IndexPath } from './indexPath';
-import type { Contract, Instrument } from './product';
+import type { ExoticContract, ControlInstrument } from './product';
 import type { Underlying } from './underlying';
 
 /** The most dates of a contract on which options are matched. */
@@ -35,7 +35,7 @@ export function quantileOf(slice: Slice, chance: number, halvings = 10): number 
 }
 
 /** The gain from holding the index while S/F lies in a band. Matching its mean of 0 keeps weighted paths a martingale. */
-function bandHedge(low: number, high: number, from: number, to: number): Instrument {
+function bandHedge(low: number, high: number, from: number, to: number): ControlInstrument {
   const payoff = ({ growth }: IndexPath): number => {
     let gain = 0;
     for (let date = from; date < to; date++) {
@@ -46,9 +46,9 @@ function bandHedge(low: number, high: number, from: number, to: number): Instrum
   return { payoff, mean: 0, slack: SLACK };
 }
 
-function vixInstruments(slice: Slice, date: number): Instrument[] {
+function vixInstruments(slice: Slice, date: number): ControlInstrument[] {
   const { forward } = slice;
-  const calls = VIX_QUANTILES.map((chance): Instrument => {
+  const calls = VIX_QUANTILES.map((chance): ControlInstrument => {
     const k = quantileOf(slice, chance);
     const strike = forward * Math.exp(k);
     const mean = forward * slice.outOfTheMoney(k) + Math.max(0, forward - strike);
@@ -80,16 +80,16 @@ export function matchedDates(underlying: Underlying, dates: readonly number[]): 
 
 /** Out-of-the-money options at one date. One that cannot be priced, as at a very far strike, is left out. */
 function spxInstruments(
-  contract: Contract,
+  contract: ExoticContract,
   underlying: Underlying,
   t: number,
   { date, strip }: MatchedDate,
   isLast: boolean,
-): Instrument[] {
+): ControlInstrument[] {
   const { strikes = [], triggers = [], relatedStrikes = [] } = contract;
   const { forward, discount } = underlying.carry(t);
   const sideAt = (strike: number): 1 | -1 => (strike < forward ? -1 : 1);
-  const option = (strike: number, slack: number, side = sideAt(strike)): Instrument => ({
+  const option = (strike: number, slack: number, side = sideAt(strike)): ControlInstrument => ({
     payoff: (path) => path.listed.option(date, side, strike),
     mean:
       forward * underlying.spxSlice(t).outOfTheMoney(Math.log(strike / forward)) +
@@ -97,13 +97,13 @@ function spxInstruments(
     slack,
   });
   const ownSlack = isLast ? 0 : SLACK;
-  const digital = (level: number): Instrument => {
+  const digital = (level: number): ControlInstrument => {
     const width = DIGITAL_WIDTH * underlying.vol * Math.sqrt(t);
     const [low, high] = [-width, width].map((by) => option(level * Math.exp(by), 0, sideAt(level)));
     return { payoff: (path) => high.payoff(path) - low.payoff(path), mean: high.mean - low.mean, slack: ownSlack };
   };
   const exposure = isLast ? (discount * contract.notional) / underlying.spot : 0;
-  const priced = (levels: readonly number[], build: (level: number) => Instrument): Instrument[] =>
+  const priced = (levels: readonly number[], build: (level: number) => ControlInstrument): ControlInstrument[] =>
     levels.flatMap((level) => unlessInaccurate(() => build(level)) ?? []);
   return [
     ...priced(strikes, (strike) => ({ ...option(strike, 0), exposure })),
@@ -115,14 +115,14 @@ function spxInstruments(
 
 /** The instruments for a contract, the most important first. */
 export function instrumentsFor(
-  contract: Contract,
+  contract: ExoticContract,
   underlying: Underlying,
   dates: readonly number[],
   matched: readonly MatchedDate[],
-  own: readonly Instrument[],
-): Instrument[] {
+  own: readonly ControlInstrument[],
+): ControlInstrument[] {
   const last = dates.length - 1;
-  const byDate = matched.map((each, i): Instrument[] => {
+  const byDate = matched.map((each, i): ControlInstrument[] => {
     const { date } = each;
     const t = dates[date];
     const bands = HEDGE_BANDS.map((band) => Math.exp(band * underlying.vol * Math.sqrt(t)));
@@ -133,7 +133,7 @@ export function instrumentsFor(
       ...(date < last && underlying.hasVixMarks(t) ? vixInstruments(underlying.vixSlice(t), date) : []),
     ];
   });
-  const forward: Instrument = { payoff: (path) => path.growth[last] - 1, mean: 0, slack: 0 };
+  const forward: ControlInstrument = { payoff: (path) => path.growth[last] - 1, mean: 0, slack: 0 };
   const all = [forward, ...own, ...byDate.reverse().flat()];
   return [...all.filter(({ slack }) => slack === 0), ...all.filter(({ slack }) => slack > 0)];
 }

@@ -4,7 +4,7 @@ import { type PriceSource, validSource } from '../pricing/source';
 import { pathsOf, seedOf, type SimulationSettings } from '../simulation/settings';
 import { productNamed } from './products';
 import { returnTransform } from './returnTransform';
-import type { Estimate, Scenario } from './scenarios';
+import type { Estimate, ExoticScenario } from './scenarios';
 import { simulate, valueToday } from './simulate';
 import { checkTerms, type ExoticTerms } from './terms';
 import { Underlying } from './underlying';
@@ -70,13 +70,13 @@ export function priceExotic(
   const contract = product.contract(terms, underlying);
   const mayTransform = method !== 'simulation' && !underlying.marks;
   const transform = mayTransform ? returnTransform(dynamicsOf(underlying.model), contract.dates) : null;
-  const base: Scenario = { contract, underlying, transform };
+  const base: ExoticScenario = { contract, underlying, transform };
   if (terms.t === 0) {
     if (greeks) throw new InputError('t is 0; greeks=true needs a t above 0');
     return { price: exactly(valueToday(base)), ...NOT_SIMULATED };
   }
 
-  const byTransform = ({ contract }: Scenario): number | null =>
+  const byTransform = ({ contract }: ExoticScenario): number | null =>
     transform && unlessInaccurate(() => contract.byTransform?.(transform) ?? null);
   const known = byTransform(base);
   if (known === null && method === 'transform') {
@@ -98,7 +98,7 @@ export function priceExotic(
   if (spotMove === 0)
     throw new InputError(`barrier is ${terms.barrier}, the same as spot, where the product has no delta`);
   const volMove = VOL_MOVE * underlying.vol;
-  const scenario = (spotBy: number, volBy: number): Scenario => {
+  const scenario = (spotBy: number, volBy: number): ExoticScenario => {
     const moved = underlying.moved(spotBy, volBy);
     return { contract: product.contract(terms, moved), underlying: moved, transform: volBy === 0 ? transform : null };
   };

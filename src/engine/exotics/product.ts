@@ -4,7 +4,7 @@ import type { ExoticTerms, TermList, TermName } from './terms';
 import type { Underlying } from './underlying';
 
 /** A payoff whose mean is known. It is a control variate, and on a market a price that the paths are made to match. */
-export interface Instrument {
+export interface ControlInstrument {
   payoff(path: IndexPath): number;
   readonly mean: number;
   /** Of its variance: how much the match may give, rather than put all weight on few paths. 0 matches it exactly. */
@@ -18,7 +18,7 @@ export interface Instrument {
 }
 
 /** A product with its terms, on one underlying. */
-export interface Contract {
+export interface ExoticContract {
   /** The dates that it reads, in years, rising from 0 to t. */
   readonly dates: readonly number[];
   /** Whether it also reads the index between those dates, which are then replaced by as many even steps as that needs. */
@@ -41,21 +41,21 @@ export interface Contract {
   /** Its price without simulation, where the model's transform gives one. */
   byTransform?(transform: ReturnTransform): number | null;
   /** Instruments that follow it more closely than options and forwards do, on the dates that are drawn. */
-  instruments?(transform: ReturnTransform | null, dates: readonly number[]): Instrument[];
+  instruments?(transform: ReturnTransform | null, dates: readonly number[]): ControlInstrument[];
 }
 
 export interface Product extends TermList {
   /** Its payoff, in a line. */
   readonly summary: string;
   /** @param terms checked against the product's list */
-  contract(terms: ExoticTerms, underlying: Underlying): Contract;
+  contract(terms: ExoticTerms, underlying: Underlying): ExoticContract;
 }
 
 /** A product whose `contract` sees its required terms as given. */
 export function defineProduct<const Needed extends TermName>(
   product: Omit<Product, 'required' | 'contract'> & {
     readonly required: readonly Needed[];
-    contract(terms: ExoticTerms & Required<Pick<ExoticTerms, Needed>>, underlying: Underlying): Contract;
+    contract(terms: ExoticTerms & Required<Pick<ExoticTerms, Needed>>, underlying: Underlying): ExoticContract;
   },
 ): Product {
   return product;

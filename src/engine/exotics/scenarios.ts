@@ -1,11 +1,12 @@
 import { AccuracyError } from '../errors';
+import { dot } from '../math/vectors';
 import type { DatedPath } from '../simulation/datedPath';
 import { IndexPath } from './indexPath';
 import { instrumentsFor, matchedDates } from './instruments';
-import type { Contract } from './product';
+import type { ExoticContract } from './product';
 import type { ReturnTransform } from './returnTransform';
 import type { Underlying } from './underlying';
-import { dot, PayoffTable, WeightedPaths } from './weights';
+import { PayoffTable, WeightedPaths } from './weights';
 
 /** Paths are weighted in independent batches of up to this many, which bounds the memory taken. */
 const BATCH = 25_000;
@@ -13,8 +14,8 @@ const BATCH = 25_000;
 const PATHS_PER_INSTRUMENT = 20;
 
 /** One state of the market in which a contract is valued. All scenarios read the same draws. */
-export interface Scenario {
-  readonly contract: Contract;
+export interface ExoticScenario {
+  readonly contract: ExoticContract;
   readonly underlying: Underlying;
   /** The model's transform, where it holds in this scenario and may be used for control variates. */
   readonly transform: ReturnTransform | null;
@@ -41,12 +42,12 @@ class Total {
 }
 
 /** A path generator, and the dates for which its own times stand. */
-export interface Grid {
+export interface PathGrid {
   readonly dates: readonly number[];
   readonly drawn: DatedPath;
 }
 
-export function indexPath({ dates, drawn }: Grid, underlying: Underlying): IndexPath {
+export function indexPath({ dates, drawn }: PathGrid, underlying: Underlying): IndexPath {
   return new IndexPath(
     drawn,
     dates.map((date) => underlying.carry(date).forward),
@@ -59,9 +60,9 @@ export function indexPath({ dates, drawn }: Grid, underlying: Underlying): Index
  * @returns also the change in the first scenario's price when its bridges are twice as long
  */
 export function valueScenarios(
-  scenarios: readonly Scenario[],
+  scenarios: readonly ExoticScenario[],
   combinations: readonly (readonly number[])[],
-  grid: Grid,
+  grid: PathGrid,
   paths: number,
 ): { estimates: Estimate[]; effectivePaths: number; coarsening: Estimate } {
   const [base] = scenarios;

@@ -4,7 +4,7 @@ import { DatedPath, evenDates } from '../simulation/datedPath';
 import { affordablePaths, checkWork, pathsOf, type SimulationSettings, stepsOf } from '../simulation/settings';
 import { checkMoment } from '../simulation/slice';
 import { modelTimes } from './modelTimes';
-import { type Estimate, type Grid, indexPath, type Scenario, valueScenarios } from './scenarios';
+import { type Estimate, type PathGrid, indexPath, type ExoticScenario, valueScenarios } from './scenarios';
 
 /** Unless it is given, the number of paths is what this many steps allow, within these bounds. */
 const USUAL_WORK = 2e6;
@@ -33,7 +33,7 @@ export interface Simulation {
   readonly steps: number;
 }
 
-function gridFor({ contract, underlying }: Scenario, steps: number, seed: number | undefined): Grid {
+function gridFor({ contract, underlying }: ExoticScenario, steps: number, seed: number | undefined): PathGrid {
   const t = contract.dates[contract.dates.length - 1];
   const dates = contract.isContinuous && t > 0 ? [0, ...evenDates(t, steps)] : contract.dates;
   const periods = dates.length - 1;
@@ -51,7 +51,7 @@ function gridFor({ contract, underlying }: Scenario, steps: number, seed: number
 }
 
 /** What a contract that expires today pays. */
-export function valueToday(scenario: Scenario): number {
+export function valueToday(scenario: ExoticScenario): number {
   const grid = gridFor(scenario, 1, undefined);
   const path = indexPath(grid, scenario.underlying);
   grid.drawn.draw(0);
@@ -64,7 +64,7 @@ export function valueToday(scenario: Scenario): number {
  * @param combinations for each figure that is wanted, the coefficient of each scenario's price. The first is the price itself
  */
 export function simulate(
-  scenarios: readonly Scenario[],
+  scenarios: readonly ExoticScenario[],
   combinations: readonly (readonly number[])[],
   settings: SimulationSettings,
 ): Simulation {

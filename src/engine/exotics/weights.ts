@@ -10,8 +10,9 @@
  * The regression is then weighted, and its residuals give the standard error in both cases.
  */
 import { AccuracyError } from '../errors';
+import { dot } from '../math/vectors';
 import type { IndexPath } from './indexPath';
-import type { Instrument } from './product';
+import type { ControlInstrument } from './product';
 
 /** An instrument that pays on fewer paths than this would fit those paths' noise, and is left out. */
 const FEWEST_PAYING = 20;
@@ -31,7 +32,7 @@ export class PayoffTable {
   rows = 0;
 
   constructor(
-    readonly instruments: readonly Instrument[],
+    readonly instruments: readonly ControlInstrument[],
     capacity: number,
   ) {
     this.starts = new Int32Array(capacity + 1);
@@ -112,12 +113,6 @@ function solverOf(covariances: Float64Array[], ridge: Float64Array): (b: Float64
     }
     return x;
   };
-}
-
-export function dot(left: Float64Array, right: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
-  return sum;
 }
 
 export class WeightedPaths {

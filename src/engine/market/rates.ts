@@ -1,7 +1,7 @@
 import { DAYS_PER_YEAR, zeroRate, type Knot } from '../curves';
 import { medianOfGiven } from '../math/median';
 import { robustCurve } from '../math/robustCurve';
-import type { Observation } from '../math/smoothingSpline';
+import type { NoisyPoint } from '../math/smoothingSpline';
 import { naturalSpline } from '../math/spline';
 import { checkNumber, DECIMAL_RATE } from '../numberRules';
 import type { Chain } from './chains';
@@ -28,7 +28,7 @@ const RATE_ROUGHNESS = [1e-6, 1e-3] as const;
 const percent = (rate: number): string => `${(100 * rate).toFixed(2)}%`;
 
 /** The rates that these chains' pairs imply, against √t. */
-function impliedRates(chains: readonly Chain[], pairs: ReadonlyMap<Chain, readonly Pair[]>): Observation[] {
+function impliedRates(chains: readonly Chain[], pairs: ReadonlyMap<Chain, readonly Pair[]>): NoisyPoint[] {
   return chains.flatMap((chain) => {
     const fit = parityDiscount(pairs.get(chain) ?? []);
     if (!fit) return [];

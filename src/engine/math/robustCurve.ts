@@ -1,12 +1,12 @@
 import { chord } from './convexHull';
 import { median, robustScale } from './median';
-import { type Observation, type SmoothingSpline, smoothingSpline } from './smoothingSpline';
+import { type NoisyPoint, type SmoothingSpline, smoothingSpline } from './smoothingSpline';
 
 /** A smoothing spline that chose its own roughness and set its outliers aside. */
 export interface RobustCurve extends SmoothingSpline {
   readonly roughness: number;
   /** The points as fitted: an outlier has infinite noise. */
-  readonly points: readonly Observation[];
+  readonly points: readonly NoisyPoint[];
   /** Each point's gap from what the others say of it, in standard deviations. */
   readonly scores: readonly number[];
   /** How many times larger the gaps are than their stated noise; at least 1. */
@@ -27,7 +27,7 @@ const MOST_ROUNDS = 12;
 const FEWEST_JUDGES = 4;
 
 /** Every point is scored, outliers too, under Student's distribution with 3 degrees of freedom, so that none can dominate. */
-function fit(given: readonly Observation[], points: readonly Observation[], roughness: number): RobustCurve {
+function fit(given: readonly NoisyPoint[], points: readonly NoisyPoint[], roughness: number): RobustCurve {
   const spline = smoothingSpline(points, roughness);
   let cost = 0;
   const scores = given.map(({ y, noise }, i) => {
@@ -42,8 +42,8 @@ function fit(given: readonly Observation[], points: readonly Observation[], roug
 
 /** Walks downhill in cost from `start`, within [least, most]. */
 function bestFit(
-  given: readonly Observation[],
-  points: readonly Observation[],
+  given: readonly NoisyPoint[],
+  points: readonly NoisyPoint[],
   start: number,
   [least, most]: readonly [number, number],
 ): RobustCurve {
@@ -71,10 +71,10 @@ function worstPoints({ points, scores, scatter }: RobustCurve): number[] {
   );
 }
 
-const leftOut = (point: Observation): Observation => ({ ...point, noise: Infinity });
+const leftOut = (point: NoisyPoint): NoisyPoint => ({ ...point, noise: Infinity });
 
 /** Outliers leave a few at a time, the worst first, and one returns if it fits once they have gone. */
-function settle(given: readonly Observation[], start: RobustCurve, range: readonly [number, number]): RobustCurve {
+function settle(given: readonly NoisyPoint[], start: RobustCurve, range: readonly [number, number]): RobustCurve {
   let curve = start;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const leaving = new Set(worstPoints(curve));
@@ -90,7 +90,7 @@ function settle(given: readonly Observation[], start: RobustCurve, range: readon
 }
 
 /** Without the points that lie far off the median of the chords across them, which a run of outliers cannot move. */
-function screened(given: readonly Observation[]): Observation[] {
+function screened(given: readonly NoisyPoint[]): NoisyPoint[] {
   const gaps = given.map(({ x, y, noise }, i) => {
     const heights: number[] = [];
     for (let reach = 1; reach <= SCREEN_REACH; reach++) {
@@ -109,7 +109,7 @@ function screened(given: readonly Observation[]): Observation[] {
  * @param given at least one, in rising order of x, with finite noise
  * @param roughnessRange the least and most that the variance of the curve's slope may grow per unit of x
  */
-export function robustCurve(given: readonly Observation[], roughnessRange: readonly [number, number]): RobustCurve {
+export function robustCurve(given: readonly NoisyPoint[], roughnessRange: readonly [number, number]): RobustCurve {
   const first = bestFit(given, given, Math.sqrt(roughnessRange[0] * roughnessRange[1]), roughnessRange);
   const plain = settle(given, first, roughnessRange);
   if (given.length <= SCREEN_REACH || first.scores.every((score) => Math.abs(score) < OUTLIER_SCORE / 2)) return plain;

@@ -1,13 +1,13 @@
 import { lastAtMost } from './spline';
 
-export interface Observation {
+export interface NoisyPoint {
   readonly x: number;
   readonly y: number;
   /** The standard deviation of y's error. Infinity leaves the point out. */
   readonly noise: number;
 }
 
-export interface Estimate {
+export interface SplineEstimate {
   readonly value: number;
   readonly slope: number;
   /** The standard deviation of `value`. */
@@ -15,9 +15,9 @@ export interface Estimate {
 }
 
 export interface SmoothingSpline {
-  at(x: number): Estimate;
+  at(x: number): SplineEstimate;
   /** What the other points say of this one. */
-  without(index: number): Estimate;
+  without(index: number): SplineEstimate;
 }
 
 /** A Gaussian belief about (value, slope) is five numbers: its precision [[a, b], [b, c]] and precision × mean (u, v). */
@@ -30,7 +30,7 @@ const FAINT_SLOPE_PRECISION = 1e-2;
 function carry(
   source: Float64Array,
   from: number,
-  { y, noise }: Observation,
+  { y, noise }: NoisyPoint,
   step: number,
   roughness: number,
   target: Float64Array,
@@ -59,7 +59,7 @@ function carry(
   target[to + 4] = (m11 * v - m21 * u) * scale;
 }
 
-function combine(left: Float64Array, i: number, right: Float64Array, j: number): Estimate {
+function combine(left: Float64Array, i: number, right: Float64Array, j: number): SplineEstimate {
   const a = left[i] + right[j] + FAINT_VALUE_PRECISION;
   const b = left[i + 1] + right[j + 1];
   const c = left[i + 2] + right[j + 2] + FAINT_SLOPE_PRECISION;
@@ -79,7 +79,7 @@ function combine(left: Float64Array, i: number, right: Float64Array, j: number):
  * information filter from each end; so each estimate comes with its deviation, and leaving a point out costs nothing.
  * @param points in rising order of x; several may share one x
  */
-export function smoothingSpline(points: readonly Observation[], roughness: number): SmoothingSpline {
+export function smoothingSpline(points: readonly NoisyPoint[], roughness: number): SmoothingSpline {
   const count = points.length;
   const fromLeft = new Float64Array(SIZE * count);
   const fromRight = new Float64Array(SIZE * count);

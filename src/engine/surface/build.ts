@@ -10,7 +10,7 @@ import { checkNumber } from '../numberRules';
 import { VIX_WINDOW } from '../processes/moments';
 import { audit } from './audit';
 import { inCalendarOrder } from './calendarOrder';
-import { CALENDAR_CLOCK, type Clock, closedDayShareOf, tradingClock } from './clock';
+import { CALENDAR_CLOCK, type VarianceClock, closedDayShareOf, tradingClock } from './clock';
 import { fitExpiry } from './expiryFit';
 import { formatMarketData } from './format';
 import { GridSlice, logContract, makeConvex } from './grid';
@@ -24,7 +24,7 @@ import { shapedFutures, shapedTarget, shapedTimes } from './shapedExpiries';
 import { knotsOfPrices, spreadAt } from './smile';
 import { withoutStaleExpiries } from './staleExpiries';
 import { pricesOfTarget } from './target';
-import type { MarketData, Smile } from './types';
+import type { MarketData, StoredSmile } from './types';
 import { VolSurface, WIDEST_SMILE } from './volSurface';
 
 export interface MarkSettings {
@@ -55,9 +55,9 @@ function smilesOf(
   model: Model,
   quoted: readonly QuotedExpiry[],
   doubted: ReadonlySet<Quote>,
-  clock: Clock,
+  clock: VarianceClock,
   coarseness: number,
-): Smile[] {
+): StoredSmile[] {
   if (quoted.length === 0) return [];
   const { market } = quoted[0].expiry;
   const believed = (ask: Quote): boolean => !doubted.has(ask);

@@ -1,5 +1,5 @@
 import { smilePosition } from '../market/smile';
-import type { ExpiryFit } from './expiryFit';
+import type { SmileFit } from './expiryFit';
 import { LAST_NODE, makeConvex, NODE_K, type NodePrices } from './grid';
 import { spreadAt } from './smile';
 
@@ -9,7 +9,7 @@ const USUAL_SPREAD = 1e-4;
 const REACH = 0.1;
 
 /** One over the square of the doubt in the price at k = ln(K/F). */
-function weightAt({ coverage, width }: ExpiryFit, k: number): number {
+function weightAt({ coverage, width }: SmileFit, k: number): number {
   const nearest = Math.min(Math.max(k, coverage.lowest), coverage.highest);
   const beyond = k === nearest ? 0 : (smilePosition(k, width) - smilePosition(nearest, width)) / REACH;
   return ((spreadAt(coverage, width, k) ?? USUAL_SPREAD) * (1 + beyond * beyond)) ** -2;
@@ -36,7 +36,7 @@ function isotonic(values: readonly number[], weightOf: (index: number) => number
  * gives way to one that does, and an ask caps every earlier expiry too.
  * @param fits in strictly rising order of t
  */
-export function inCalendarOrder(fits: readonly ExpiryFit[]): NodePrices[] {
+export function inCalendarOrder(fits: readonly SmileFit[]): NodePrices[] {
   const ordered = fits.map(({ prices }) => prices.slice());
   for (let node = 1; node < LAST_NODE; node++) {
     const given = fits.map(({ prices }) => prices[node]);

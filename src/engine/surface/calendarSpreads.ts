@@ -12,7 +12,7 @@ import { normalCdf } from '../math/normal';
 import { forwardDoubt } from './quotedSmile';
 
 /** An expiry, and those of its options that are to be compared. */
-export interface Chain {
+export interface ComparedQuotes {
   readonly expiry: Expiry;
   readonly quotes: readonly Quote[];
 }
@@ -36,7 +36,7 @@ interface UnitQuote {
   readonly ask: number;
 }
 
-function unitQuotes({ expiry, quotes }: Chain): UnitQuote[] {
+function unitQuotes({ expiry, quotes }: ComparedQuotes): UnitQuote[] {
   const { t, forward, discount } = expiry;
   const units = quotes.map((quote) => {
     const [type, strike] = [quote.type as OptionType, quote.raw.strike ?? 0];
@@ -60,7 +60,7 @@ function boundAt(below: UnitQuote | undefined, above: UnitQuote | undefined, x: 
 }
 
 /** @param chains of SPX, in rising order of t */
-export function calendarConflicts(chains: readonly Chain[]): CalendarConflict[] {
+export function calendarConflicts(chains: readonly ComparedQuotes[]): CalendarConflict[] {
   const units = chains.map(unitQuotes);
   const conflicts: CalendarConflict[] = [];
   units.forEach((asks, late) => {

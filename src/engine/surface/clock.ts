@@ -6,12 +6,12 @@ import { isOpenDay, openDayOnOrBefore } from '../market/calendarHolidays';
 import type { ListedExpiry, MarketData } from './types';
 
 /** The share of the variance between two times that has accrued at a third between them. */
-export type Clock = (left: number, t: number, right: number) => number;
+export type VarianceClock = (left: number, t: number, right: number) => number;
 
-export const CALENDAR_CLOCK: Clock = (left, t, right) => (t - left) / (right - left);
+export const CALENDAR_CLOCK: VarianceClock = (left, t, right) => (t - left) / (right - left);
 
 /** For VIX, whose total variance levels off as it reverts to its mean, and is smoother in ln t. From t = 0 it is linear. */
-export const LOG_CLOCK: Clock = (left, t, right) =>
+export const LOG_CLOCK: VarianceClock = (left, t, right) =>
   left > 0 ? Math.log(t / left) / Math.log(right / left) : t / right;
 
 type Valuation = Pick<MarketData, 'date' | 'minute'>;
@@ -20,7 +20,7 @@ type Valuation = Pick<MarketData, 'date' | 'minute'>;
 const LONGEST_GAP = 70;
 
 /** Variance accrues evenly from one close to the next, so a weekend's is spread from Friday's close to Monday's. */
-export function tradingClock({ date, minute }: Valuation, closedDayShare: number): Clock {
+export function tradingClock({ date, minute }: Valuation, closedDayShare: number): VarianceClock {
   if (date === null || closedDayShare === 1) return CALENDAR_CLOCK;
   const now = dayNumber(date) + (minute - CLOSE_MINUTE) / MINUTES_PER_DAY;
   const accrued = (from: number, to: number): number => {

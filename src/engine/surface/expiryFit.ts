@@ -13,8 +13,9 @@ import { spreadAt } from './smile';
 import { pricesOfTarget } from './target';
 import type { Coverage } from './types';
 
-export interface ExpiryFit {
+export interface SmileFit {
   readonly t: number;
+  /** Vol·√t at the money. */
   readonly width: number;
   readonly coverage: Coverage;
   readonly prices: NodePrices;
@@ -34,7 +35,7 @@ const SHARE_OF_ASK = 0.9;
 const SPREAD_STEP = 1;
 
 /** A quote's present value on these marks. */
-export function markOf(quote: VolQuote, slice: Slice): number {
+export function presentMark(quote: VolQuote, slice: Slice): number {
   const { type, raw, forward, discount } = quote;
   return discount * (intrinsicValue(type, forward, raw.strike) + forward * slice.outOfTheMoney(logStrikeOf(quote)));
 }
@@ -85,7 +86,7 @@ function ceilingsOf(
  * The model plus smoothed residuals, without the outliers, and drawn tighter wherever a mark would leave its spread.
  * @param asks those of the options with no bid that are to be believed
  */
-export function fitExpiry(quoted: QuotedExpiry, asks: readonly Quote[]): ExpiryFit {
+export function fitExpiry(quoted: QuotedExpiry, asks: readonly Quote[]): SmileFit {
   const { expiry, smile, kept: quotes } = quoted;
   const coverage = coverageOf(quotes, smile.width);
   const kept = new Set(quotes);
@@ -99,7 +100,7 @@ export function fitExpiry(quoted: QuotedExpiry, asks: readonly Quote[]): ExpiryF
     const prices = makeConvex(target.map((price, node) => Math.min(price, ceilings[node])));
     const slice = new GridSlice(expiry.forward, polygonThrough(prices));
     const misses = quotes.map((quote) => {
-      const mark = markOf(quote, slice);
+      const mark = presentMark(quote, slice);
       return hasSpread(quote) && Math.min(mark - quote.bid, quote.ask - mark) < CLEARANCE * (quote.ask - quote.bid);
     });
     const count = misses.filter(Boolean).length;

@@ -8,7 +8,7 @@ import type { IsoDate } from '../market/types';
 import { formatModel, parseModel } from '../models/text';
 import type { Model } from '../models/types';
 import { checksumOf, Reader, Writer } from './codec';
-import type { MarketData, Marks, Smile } from './types';
+import type { MarketData, StoredMarks, StoredSmile } from './types';
 
 const FORMAT = 1;
 const SEPARATOR = ' | ';
@@ -20,7 +20,7 @@ const RATE_STEPS = 1e8;
 const dayCode = (date: IsoDate | null): number => (date === null ? 0 : dayNumber(date));
 const dateOfCode = (code: number): IsoDate | null => (code === 0 ? null : dateOfDay(code));
 
-function writeSmile(out: Writer, { t, knots, logVols, coverage }: Smile): void {
+function writeSmile(out: Writer, { t, knots, logVols, coverage }: StoredSmile): void {
   out.decimal(t);
   out.series(knots, 1);
   out.series(logVols, UNIT.logVol);
@@ -31,7 +31,7 @@ function writeSmile(out: Writer, { t, knots, logVols, coverage }: Smile): void {
   });
 }
 
-function readSmile(input: Reader): Smile {
+function readSmile(input: Reader): StoredSmile {
   return {
     t: input.decimal(),
     knots: input.series(1),
@@ -45,7 +45,7 @@ function readSmile(input: Reader): Smile {
   };
 }
 
-function writeMarks(out: Writer, { listed, shapedFutures, smiles, quotes, inside }: Marks): void {
+function writeMarks(out: Writer, { listed, shapedFutures, smiles, quotes, inside }: StoredMarks): void {
   const roots = [...new Set(listed.map(({ root }) => root ?? ''))];
   out.list(roots, (root) => out.string(root));
   out.list(listed, ({ t, expiry, root, forward, rate }) => {
@@ -61,7 +61,7 @@ function writeMarks(out: Writer, { listed, shapedFutures, smiles, quotes, inside
   out.integer(inside);
 }
 
-function readMarks(input: Reader): Marks {
+function readMarks(input: Reader): StoredMarks {
   const roots = input.list(() => input.string());
   return {
     listed: input.list(() => ({

@@ -1,5 +1,5 @@
 /** Interpolation in time among stored smiles or futures, each list in rising order of t. */
-import type { Clock } from './clock';
+import type { VarianceClock } from './clock';
 
 interface Timed {
   readonly t: number;
@@ -21,7 +21,7 @@ export function bendWeights<Item extends Timed>(
   items: readonly Item[],
   left: number,
   isShaped: (item: Item) => boolean,
-  clock: Clock,
+  clock: VarianceClock,
 ): { index: number; weight: number }[] {
   const ends = [left, left + 1].filter((i) => i > 0 && i < items.length - 1 && isShaped(items[i]));
   return ends.flatMap((i) => {

@@ -15,7 +15,7 @@ import { parseMarketData } from './format';
 import { GridSlice } from './grid';
 import { around } from './interpolation';
 import { movedSlice } from './move';
-import type { Basis, ListedExpiry, MarketData, Marks } from './types';
+import type { Basis, ListedExpiry, MarketData, StoredMarks } from './types';
 import { vixFutureCurve } from './vixFutures';
 import { VolSurface } from './volSurface';
 
@@ -93,7 +93,7 @@ export class MarkedMarket {
   }
 
   /** How many sound two-sided quotes there were, and how many of them are marked inside their spreads. */
-  quoteCounts(market: Market): Pick<Marks, 'quotes' | 'inside'> {
+  quoteCounts(market: Market): Pick<StoredMarks, 'quotes' | 'inside'> {
     const { quotes, inside } = this.marks[market];
     return { quotes, inside };
   }

@@ -8,17 +8,18 @@ import type { Market } from '../market/types';
 import { chord } from '../math/convexHull';
 import { vixSlice } from '../methods/slices';
 import type { Model } from '../models/types';
-import { CALENDAR_CLOCK, type Clock } from './clock';
+import { CALENDAR_CLOCK, type VarianceClock } from './clock';
 import type { NodePrices } from './grid';
 import { around } from './interpolation';
 import type { ModelSmile } from './modelSmile';
 import { logVolCurve } from './smile';
 import type { Target } from './target';
-import type { Coverage, ListedExpiry, Marks, Smile } from './types';
+import type { Coverage, ListedExpiry, StoredMarks, StoredSmile } from './types';
 
 /** A quoted expiry, as it is marked. */
-export interface MarkedSmile extends Smile {
+export interface MarkedSmile extends StoredSmile {
   readonly coverage: Coverage;
+  /** Vol·√t at the money. */
   readonly width: number;
   readonly prices: NodePrices;
   readonly model: ModelSmile | null;
@@ -58,10 +59,10 @@ export function shapedTarget(
   t: number,
   model: ModelSmile | null,
   neighbours: readonly MarkedSmile[],
-  clock: Clock,
+  clock: VarianceClock,
 ): Omit<Target, 'market'> {
   const [left, right] = neighbours;
-  const sharesOn = (time: Clock): number[] => {
+  const sharesOn = (time: VarianceClock): number[] => {
     if (right) return [1 - time(left.t, t, right.t), time(left.t, t, right.t)];
     return [t < left.t ? time(0, t, left.t) : t / left.t];
   };
@@ -96,7 +97,7 @@ export function shapedFutures(
   model: Model,
   listed: readonly ListedExpiry[],
   vix: number | null,
-): Marks['shapedFutures'] {
+): StoredMarks['shapedFutures'] {
   if (listed.length === 0) return [];
   const known = [...(vix === null ? [] : [{ t: 0, forward: vix }]), ...listed];
   const modelFuture = (t: number): number => unlessInaccurate(() => vixSlice(model, t).forward) || NaN;

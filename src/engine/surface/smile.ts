@@ -4,25 +4,25 @@ import { outOfTheMoneyPrice, outOfTheMoneyTotalVol, totalVega } from '../math/bl
 import { chord } from '../math/convexHull';
 import { naturalSpline } from '../math/spline';
 import { CENTRE, LAST_NODE, NODE_K, type NodePrices, nodePrices } from './grid';
-import type { Coverage, Smile } from './types';
+import type { Coverage, StoredSmile } from './types';
 
-type Knots = Pick<Smile, 'knots' | 'logVols'>;
+type Knots = Pick<StoredSmile, 'knots' | 'logVols'>;
 
 /** Vol·√t at the money. */
-export function widthOf({ knots, logVols }: Knots): number {
+export function smileWidth({ knots, logVols }: Knots): number {
   return Math.exp(logVols[knots.indexOf(CENTRE)]);
 }
 
 /** ln(vol·√t) at k = ln(K/F). It is flat beyond the knots. */
 export function logVolCurve(smile: Knots): (k: number) => number {
-  const width = widthOf(smile);
+  const width = smileWidth(smile);
   const positions = smile.knots.map((node) => smilePosition(NODE_K[node], width));
   const spline = naturalSpline(positions, smile.logVols);
   return (k) => spline(smilePosition(k, width));
 }
 
 /** Beyond the knots a price goes on falling as the same power of the strike. */
-export function pricesOfSmile(smile: Smile): NodePrices {
+export function pricesOfSmile(smile: StoredSmile): NodePrices {
   const logVol = logVolCurve(smile);
   const priceAt = (node: number): number => outOfTheMoneyPrice(NODE_K[node], Math.exp(logVol(NODE_K[node])));
   const tail = (end: number, inner: number): ((node: number) => number) => {

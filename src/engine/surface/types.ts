@@ -22,7 +22,7 @@ export interface Coverage {
 }
 
 /** One expiry's smile, as the knots of a spline. */
-export interface Smile {
+export interface StoredSmile {
   readonly t: number;
   /** Nodes of the strike grid, in rising order. The centre is one of them. */
   readonly knots: readonly number[];
@@ -33,11 +33,11 @@ export interface Smile {
 }
 
 /** The marks of SPX, or of VIX. Each list is in rising order of t. */
-export interface Marks {
+export interface StoredMarks {
   readonly listed: readonly ListedExpiry[];
   /** VIX futures that the model shaped, between and beyond the listed ones. */
   readonly shapedFutures: readonly { readonly t: number; readonly forward: number }[];
-  readonly smiles: readonly Smile[];
+  readonly smiles: readonly StoredSmile[];
   /** How many sound two-sided quotes there were, and how many of them are marked inside their spreads. */
   readonly quotes: number;
   readonly inside: number;
@@ -57,6 +57,6 @@ export interface MarketData {
   readonly ssr: number;
   /** SPX's variance on a day when the exchange is closed, as a share of an open day's. */
   readonly closedDayShare: number;
-  readonly marks: Readonly<Record<Market, Marks>>;
+  readonly marks: Readonly<Record<Market, StoredMarks>>;
   readonly warnings: readonly string[];
 }

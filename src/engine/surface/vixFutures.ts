@@ -4,7 +4,7 @@ import { VIX_WINDOW } from '../processes/moments';
 import { CALENDAR_CLOCK } from './clock';
 import { GridSlice, logContract } from './grid';
 import { around, bendWeights } from './interpolation';
-import type { Marks } from './types';
+import type { StoredMarks } from './types';
 import type { VolSurface } from './volSurface';
 
 /** Monthly expiries are 28 or 35 days apart. Sparser ones cannot tell one VIX window from the next. */
@@ -37,7 +37,7 @@ function quotedVariance(spx: VolSurface, t: number): number {
  * with a noise of its own. The two estimates err about as much as each other, and largely independently, so between
  * listed expiries the future is their geometric mean.
  */
-export function vixFutureCurve({ listed, shapedFutures }: Marks, spx: VolSurface | null): (t: number) => number {
+export function vixFutureCurve({ listed, shapedFutures }: StoredMarks, spx: VolSurface | null): (t: number) => number {
   const futures = [...listed, ...shapedFutures].sort((left, right) => left.t - right.t);
   const stored = (t: number): number => {
     const [left, right] = around(futures, t);

@@ -1,10 +1,10 @@
 import { AccuracyError } from '../errors';
 import type { Market } from '../market/types';
-import { CALENDAR_CLOCK, type Clock } from './clock';
+import { CALENDAR_CLOCK, type VarianceClock } from './clock';
 import { CENTRE, makeConvex, type NodePrices, polygonThrough, pricesOfVols, volsOfPrices } from './grid';
 import { around, bendWeights } from './interpolation';
-import { pricesOfSmile, spreadAt, widthOf } from './smile';
-import type { Basis, Coverage, Smile } from './types';
+import { pricesOfSmile, spreadAt, smileWidth } from './smile';
+import type { Basis, Coverage, StoredSmile } from './types';
 
 /** What one expiry's marks rest on. k is ln(K/F). */
 export interface QuotedRange extends Pick<Coverage, 'lowest' | 'highest'> {
@@ -25,17 +25,17 @@ const SAME_STRIKE = 1e-9;
 export class VolSurface {
   private readonly polygons: NodePrices[] = [];
   private readonly vols: Float64Array[] = [];
-  private readonly quoted: readonly (Smile & { readonly coverage: Coverage })[];
+  private readonly quoted: readonly (StoredSmile & { readonly coverage: Coverage })[];
   /** Each expiry of VIX has an underlying of its own, its future, so nothing orders their prices. */
   private readonly risesWithTime: boolean;
 
   /** @param smiles at least one of them quoted */
   constructor(
     market: Market,
-    private readonly smiles: readonly Smile[],
-    private readonly clock: Clock,
+    private readonly smiles: readonly StoredSmile[],
+    private readonly clock: VarianceClock,
   ) {
-    this.quoted = smiles.filter((smile): smile is Smile & { coverage: Coverage } => smile.coverage !== null);
+    this.quoted = smiles.filter((smile): smile is StoredSmile & { coverage: Coverage } => smile.coverage !== null);
     this.risesWithTime = market === 'SPX';
   }
 
@@ -66,7 +66,7 @@ export class VolSurface {
     const share = right ? CALENDAR_CLOCK(left.t, t, right.t) : 0;
     const mean = (value: (coverage: Coverage, own: number, stretch: number) => number): number =>
       smiles.reduce((sum, smile, i) => {
-        const own = widthOf(smile);
+        const own = smileWidth(smile);
         return sum + (i === 0 ? 1 - share : share) * value(smile.coverage, own, smile.t === t ? 1 : own / width);
       }, 0);
     const lowest = mean((coverage, _, stretch) => coverage.lowest / stretch) - SAME_STRIKE;

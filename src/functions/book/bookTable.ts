@@ -24,8 +24,6 @@ const MARKET_COLUMNS = ['bid', 'ask', ...COST_COLUMNS, 'spxVega', 'vixVega', 'be
 const without = (columns: readonly string[], hidden: readonly string[]): string[] =>
   columns.filter((column) => !hidden.includes(column));
 
-/** Those that a bare model always gives. */
-export const BOOK_COLUMNS = without([...TRADE_COLUMNS, ...FIGURE_COLUMNS], MARKET_COLUMNS);
 export const ALL_BOOK_COLUMNS = [
   ...TRADE_COLUMNS,
   'multiplier',

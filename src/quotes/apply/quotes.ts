@@ -11,7 +11,7 @@ type Figures = Pick<RawQuote, 'twoSided' | 'bid' | 'ask' | 'price' | 'bidIv' | '
 
 export const VOL_FIELDS = ['bidIv', 'askIv', 'iv'] as const;
 const PRICE_OF_VOL = { bidIv: 'bid', askIv: 'ask', iv: 'price' } as const;
-export const BY_PRICE: Quoting = { by: 'price', pricesAreVols: false, inPercent: [] };
+const BY_PRICE: Quoting = { by: 'price', pricesAreVols: false, inPercent: [] };
 
 /** The field whose column holds a vol. */
 export const sourceOfVol = (field: (typeof VOL_FIELDS)[number], pricesAreVols: boolean): Field =>

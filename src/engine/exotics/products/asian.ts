@@ -1,7 +1,7 @@
 import { unlessInaccurate } from '../../errors';
 import type { IndexPath } from '../indexPath';
 import { SLACK } from '../instruments';
-import { defineProduct, type Instrument } from '../product';
+import { defineProduct, type ControlInstrument } from '../product';
 import type { ReturnTransform } from '../returnTransform';
 import { fixingDates, sideOf } from '../terms';
 
@@ -37,9 +37,9 @@ export const ASIAN = defineProduct({
       toCome[j] = toCome[j + 1] + forwards[j] / count;
       variances[j] = variances[j + 1] + (toCome[j] * underlying.vol) ** 2 * (dates[j + 1] - dates[j]);
     }
-    const meanAverage: Instrument = { payoff: (path) => arithmetic(path) - toCome[0], mean: 0, slack: 0 };
+    const meanAverage: ControlInstrument = { payoff: (path) => arithmetic(path) - toCome[0], mean: 0, slack: 0 };
     /** The gain from holding about the call's delta, a logistic function of the expected average. */
-    const deltaHedge: Instrument = {
+    const deltaHedge: ControlInstrument = {
       payoff(path) {
         let [fixed, gain] = [0, 0];
         for (let j = 0; j < count; j++) {

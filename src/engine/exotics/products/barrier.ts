@@ -1,6 +1,6 @@
 import { evenDates, tradingDays } from '../../simulation/datedPath';
 import type { IndexPath } from '../indexPath';
-import { type Contract, defineProduct } from '../product';
+import { type ExoticContract, defineProduct } from '../product';
 import { barrierHedges } from '../barrierHedges';
 import { type ExoticTerms, sideOf, todayAnd } from '../terms';
 import type { Underlying } from '../underlying';
@@ -17,7 +17,7 @@ function knocked(
   }: ExoticTerms & { readonly barrier: number },
   underlying: Underlying,
   ifAlive: (path: IndexPath) => number,
-): Omit<Contract, 'notional'> {
+): Omit<ExoticContract, 'notional'> {
   const { discount } = underlying.carry(t);
   const side = barrier < underlying.spot ? 1 : -1;
   const logBarrier = Math.log(barrier);

@@ -1,7 +1,7 @@
 import { InputError, unlessInaccurate } from '../../errors';
 import type { IndexPath } from '../indexPath';
 import { SLACK } from '../instruments';
-import { defineProduct, type Instrument } from '../product';
+import { defineProduct, type ControlInstrument } from '../product';
 import type { ReturnTransform } from '../returnTransform';
 import { fixingDates } from '../terms';
 
@@ -60,7 +60,7 @@ export const CLIQUET = defineProduct({
       byTransform: isTransformed && isLocal ? (transform) => discount * meanLocalSum(transform) : undefined,
       instruments(transform) {
         const meanReturns = drifts.reduce((sum, drift) => sum + drift - 1, 0);
-        const returns: Instrument = {
+        const returns: ControlInstrument = {
           payoff: (path) => sumOf(path, -Infinity, Infinity),
           mean: meanReturns,
           slack: SLACK,
