@@ -56,7 +56,7 @@ function relativeSpread({ bidIv, askIv, iv }: UsedQuote): number | null {
   return bidIv !== null && askIv !== null && askIv > bidIv ? (askIv - bidIv) / iv : null;
 }
 
-export const hasSpread = (quote: UsedQuote): boolean => relativeSpread(quote) !== null;
+export const hasRelativeSpread = (quote: UsedQuote): boolean => relativeSpread(quote) !== null;
 
 /** A quote's weight on its squared relative error, up to a factor common to its market. */
 function weigher(quotes: readonly UsedQuote[], scheme: Weighting['weights']): (quote: UsedQuote) => number {
@@ -105,8 +105,8 @@ export function objectiveOf({ expiries, conventions }: QuoteSet, weighting: Weig
       futureWeight: market === 'VIX' ? futuresWeight / own.length : 0,
       discount: expiry.discount,
       intrinsicValues: expiry.used.map(({ type, raw }) => intrinsicValue(type, expiry.forward, raw.strike)),
-      bidVols: expiry.used.map((quote) => (hasSpread(quote) ? (quote.bidIv ?? 0) : NaN)),
-      askVols: expiry.used.map((quote) => (hasSpread(quote) ? (quote.askIv ?? 0) : NaN)),
+      bidVols: expiry.used.map((quote) => (hasRelativeSpread(quote) ? (quote.bidIv ?? 0) : NaN)),
+      askVols: expiry.used.map((quote) => (hasRelativeSpread(quote) ? (quote.askIv ?? 0) : NaN)),
     }));
   });
   return { smiles, conventions, loss: weighting.loss };

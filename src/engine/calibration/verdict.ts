@@ -3,7 +3,7 @@ import { counted } from '../market/remarks';
 import type { Market, QuoteSet } from '../market/types';
 import { modelDefinition, MODELS } from '../models/registry';
 import type { Model, ModelDefinition } from '../models/types';
-import { hasSpread, PRICE_FLOORS } from './objective';
+import { hasRelativeSpread, PRICE_FLOORS } from './objective';
 import { type FitSetup, valuesOf } from './setup';
 import type { FitFigures, Judgement, MarketFit, ParameterEstimate, Weighting } from './types';
 
@@ -84,7 +84,10 @@ function countFinding(count: number, hasMarket: boolean, model: Model, ending?: 
 }
 
 function spreadFinding(market: Market, { expiries }: QuoteSet, { weights }: Weighting): Finding | null {
-  if (weights !== 'spread' || expiries.some((expiry) => expiry.market === market && expiry.used.some(hasSpread)))
+  if (
+    weights !== 'spread' ||
+    expiries.some((expiry) => expiry.market === market && expiry.used.some(hasRelativeSpread))
+  )
     return null;
   return ['good', `The ${market} quotes have no spreads to weigh by, so they count equally.`];
 }

@@ -2,7 +2,7 @@ import { median, medianOfGiven } from '../math/median';
 import { isMonthlyVixExpiry } from './calendar';
 import type { Chain, Row } from './chains';
 import { forwardAt, type ForwardPoint } from './forwardCurve';
-import { forwardOfPair, type Pair, parityForward } from './parity';
+import { forwardOfPair, type CallPutPair, parityForward } from './parity';
 import type { RateOf } from './rates';
 import { expiryName, listed, type Remarks } from './remarks';
 import type { ForwardSource, Market, MarketSettings } from './types';
@@ -55,14 +55,14 @@ function deepCallForward({ rows }: Chain, discount: number): number | null {
   return deep.length > 0 ? median(deep.map(({ forward }) => forward)) : null;
 }
 
-function nearestPair(pairs: readonly Pair[], level: number): Pair {
+function nearestPair(pairs: readonly CallPutPair[], level: number): CallPutPair {
   return pairs.reduce((best, pair) => (Math.abs(pair.strike - level) < Math.abs(best.strike - level) ? pair : best));
 }
 
 /** The forwards that chains state themselves: in a column, in a future's row, or by parity. */
 function statedTerms(
   chains: readonly Chain[],
-  pairs: ReadonlyMap<Chain, readonly Pair[]>,
+  pairs: ReadonlyMap<Chain, readonly CallPutPair[]>,
   rateOf: RateOf,
   { warnings }: Remarks,
 ): Map<Chain, Terms> {
@@ -144,7 +144,7 @@ function remarkOnSources(chains: readonly Chain[], terms: ReadonlyMap<Chain, Ter
  */
 export function forwardsOf(
   chains: readonly Chain[],
-  pairs: ReadonlyMap<Chain, readonly Pair[]>,
+  pairs: ReadonlyMap<Chain, readonly CallPutPair[]>,
   rateOf: RateOf,
   settings: MarketSettings,
   remarks: Remarks,

@@ -3,7 +3,7 @@ import type { Chain } from './chains';
 import type { Reading } from './reading';
 
 /** A call and a put of one strike, both with a price. By parity, call − put = discount·(forward − strike). */
-export interface Pair {
+export interface CallPutPair {
   readonly strike: number;
   readonly difference: number;
   readonly straddle: number;
@@ -23,11 +23,11 @@ const FEWEST_PAIRS = 7;
 const MOST_SLOPE_SEEDS = 25;
 
 /** In rising order of strike. */
-export function pairsOf({ rows }: Chain): Pair[] {
+export function pairsOf({ rows }: Chain): CallPutPair[] {
   const priced = rows.filter(({ reading, setAside }) => setAside === '' && reading.unit === 'price');
   const puts = new Map(priced.filter(({ raw }) => raw.type === 'P').map(({ raw, reading }) => [raw.strike, reading]));
   const spread = ({ bid, ask }: Reading): number => (ask ?? 0) - (bid ?? 0);
-  const pairs: Pair[] = [];
+  const pairs: CallPutPair[] = [];
   for (const { raw, reading: call } of priced) {
     const put = puts.get(raw.strike);
     if (raw.type !== 'C' || raw.strike === null || call.mid === null || !put || put.mid === null) continue;
@@ -41,12 +41,12 @@ export function pairsOf({ rows }: Chain): Pair[] {
   return pairs.sort((left, right) => left.strike - right.strike);
 }
 
-export function forwardOfPair({ strike, difference }: Pair, discount: number): number {
+export function forwardOfPair({ strike, difference }: CallPutPair, discount: number): number {
   return strike + difference / discount;
 }
 
 /** The pairs within a straddle's price times `reach` of the money, and at least the nearest few. */
-function nearTheMoney(pairs: readonly Pair[], reach: number): Pair[] {
+function nearTheMoney(pairs: readonly CallPutPair[], reach: number): CallPutPair[] {
   const level = [...pairs].sort((left, right) => Math.abs(left.difference) - Math.abs(right.difference));
   const nearest = level.slice(0, FEWEST_PAIRS);
   const centre = median(nearest.map((pair) => forwardOfPair(pair, 1)));
@@ -56,7 +56,7 @@ function nearTheMoney(pairs: readonly Pair[], reach: number): Pair[] {
 }
 
 /** Inverse-variance weights under Tukey's biweight, for pairs that miss a fit by these errors. */
-function robustWeights(pairs: readonly Pair[], errors: readonly number[]): number[] {
+function robustWeights(pairs: readonly CallPutPair[], errors: readonly number[]): number[] {
   const relative = errors.map((error, i) => error / pairs[i].width);
   const limit = TUKEY_LIMIT * Math.max(robustScale(relative), LEAST_SCATTER);
   return relative.map((error, i) => (Math.max(0, 1 - (error / limit) ** 2) / pairs[i].width) ** 2);
@@ -67,7 +67,7 @@ function weightedMean(values: readonly number[], weights: readonly number[]): nu
 }
 
 /** The forward that the pairs near the money agree on. Stale pairs, up to half of them, have no say. */
-export function parityForward(pairs: readonly Pair[], discount: number): number {
+export function parityForward(pairs: readonly CallPutPair[], discount: number): number {
   const near = nearTheMoney(pairs, 0.75);
   const forwards = near.map((pair) => forwardOfPair(pair, discount));
   let forward = median(forwards);
@@ -79,16 +79,16 @@ export function parityForward(pairs: readonly Pair[], discount: number): number 
 }
 
 /** Siegel's repeated median of the slopes between pairs, on an even sample of them. */
-function repeatedMedianSlope(pairs: readonly Pair[]): number {
+function repeatedMedianSlope(pairs: readonly CallPutPair[]): number {
   const stride = Math.ceil(pairs.length / MOST_SLOPE_SEEDS);
   const seeds = pairs.filter((_, i) => i % stride === 0);
-  const slopesFrom = (from: Pair): number[] =>
+  const slopesFrom = (from: CallPutPair): number[] =>
     seeds.filter((to) => to !== from).map((to) => (to.difference - from.difference) / (to.strike - from.strike));
   return median(seeds.map((from) => median(slopesFrom(from))));
 }
 
 /** The discount factor, as minus the robust slope of call − put in strike, and its standard error. Null under 3 pairs. */
-export function parityDiscount(pairs: readonly Pair[]): { discount: number; error: number } | null {
+export function parityDiscount(pairs: readonly CallPutPair[]): { discount: number; error: number } | null {
   if (pairs.length < 3) return null;
   const near = nearTheMoney(pairs, 2);
   const strikes = near.map((pair) => pair.strike);

@@ -6,7 +6,7 @@ import { naturalSpline } from '../math/spline';
 import { checkNumber, DECIMAL_RATE } from '../numberRules';
 import type { Chain } from './chains';
 import { contractOfRoot } from './contracts';
-import { type Pair, parityDiscount } from './parity';
+import { type CallPutPair, parityDiscount } from './parity';
 import type { Remarks } from './remarks';
 import type { MarketSettings } from './types';
 
@@ -28,7 +28,7 @@ const RATE_ROUGHNESS = [1e-6, 1e-3] as const;
 const percent = (rate: number): string => `${(100 * rate).toFixed(2)}%`;
 
 /** The rates that these chains' pairs imply, against √t. */
-function impliedRates(chains: readonly Chain[], pairs: ReadonlyMap<Chain, readonly Pair[]>): NoisyPoint[] {
+function impliedRates(chains: readonly Chain[], pairs: ReadonlyMap<Chain, readonly CallPutPair[]>): NoisyPoint[] {
   return chains.flatMap((chain) => {
     const fit = parityDiscount(pairs.get(chain) ?? []);
     if (!fit) return [];
@@ -41,7 +41,7 @@ function impliedRates(chains: readonly Chain[], pairs: ReadonlyMap<Chain, readon
 
 function rateFromParity(
   chains: readonly Chain[],
-  pairs: ReadonlyMap<Chain, readonly Pair[]>,
+  pairs: ReadonlyMap<Chain, readonly CallPutPair[]>,
   remarks: Remarks,
 ): RateOf {
   const long = impliedRates(
@@ -107,7 +107,7 @@ const mayBeAmerican = ({ rows: [{ raw }] }: Chain): boolean => contractOfRoot(ra
 /** Warns if parity rules the given rate out at most of the expiries that imply one, or if no dollar rate has been so. */
 function warnOfGivenRate(
   chains: readonly Chain[],
-  pairs: ReadonlyMap<Chain, readonly Pair[]>,
+  pairs: ReadonlyMap<Chain, readonly CallPutPair[]>,
   rateOf: RateOf,
   { warnings }: Remarks,
 ): void {
@@ -131,7 +131,7 @@ function warnOfGivenRate(
  */
 export function ratesOf(
   chains: readonly Chain[],
-  pairs: ReadonlyMap<Chain, readonly Pair[]>,
+  pairs: ReadonlyMap<Chain, readonly CallPutPair[]>,
   settings: MarketSettings,
   remarks: Remarks,
 ): RateOf {

@@ -3,7 +3,7 @@ import { axisX, axisY, gridY, line, ruleY } from '@observablehq/plot';
 import { useMemo, type ReactElement } from 'react';
 import { gainsTable, headlineTable } from '../../engine/study/report/errorTables';
 import { errorPlots, type TimePlot } from '../../engine/study/report/series';
-import { type Entry, modelNames } from '../../engine/study/report/table';
+import { type TableEntry, modelNames } from '../../engine/study/report/table';
 import type { Study } from '../../engine/study/types';
 import { fixed, longDate, modelTitle, percent, sentence, shortDate } from '../format';
 import { ActionButton } from '../ui/ActionButton';
@@ -25,7 +25,7 @@ const COLOURS = [
 /** Up to this many dates, each has a dot. */
 const MOST_DOTS = 30;
 
-const figureIn = (entry: Entry | undefined): number | null => (typeof entry === 'number' ? entry : null);
+const figureIn = (entry: TableEntry | undefined): number | null => (typeof entry === 'number' ? entry : null);
 
 function ErrorChart({ plot, titles }: { plot: TimePlot; titles: readonly string[] }): ReactElement {
   const options = useMemo(() => {
@@ -68,11 +68,11 @@ export function StudyResults({ study }: { study: Study }): ReactElement {
       cell: (model: number) => percent(figureIn(row.at(model - names.length)), 2),
     })),
   ];
-  const gainColumns: Column<readonly Entry[]>[] = [
+  const gainColumns: Column<readonly TableEntry[]>[] = [
     { header: 'Model', cell: ([, model, against]) => `${modelTitle(`${model}`)} against ${modelTitle(`${against}`)}` },
     ...samples.map(([sample]) => ({
       header: String(sample),
-      cell: ([, model, against]: readonly Entry[]) => {
+      cell: ([, model, against]: readonly TableEntry[]) => {
         const own = gains.find((row) => row[0] === sample && row[1] === model && row[2] === against) ?? [];
         return `${percent(figureIn(own[3]), 0)} (${fixed(figureIn(own[4]), 1)})`;
       },

@@ -1,4 +1,4 @@
-import { type Entry, EXCEL_FORMATS, type Table } from '../../engine/study/report/table';
+import { type TableEntry, EXCEL_FORMATS, type Table } from '../../engine/study/report/table';
 import { describeStudy, detailTables, summaryTables } from '../../engine/study/report/tables';
 import type { Study } from '../../engine/study/types';
 import { dateCell } from '../sheets/dates';
@@ -26,7 +26,7 @@ function putTable(plan: SheetPlan, { title, note, columns, rows }: Table, uses19
   const top = plan.bottom + 1;
   plan.put(top, 0, [[title]], { bold: true });
   plan.put(top + 1, 0, [[note]]);
-  const written = columns.map(({ header, format }, at): TableColumn<readonly Entry[]> => ({
+  const written = columns.map(({ header, format }, at): TableColumn<readonly TableEntry[]> => ({
     header,
     format: EXCEL_FORMATS[format],
     value: (row) => (format === 'date' ? dateCell(String(row[at]), uses1904) : row[at]),

@@ -4,12 +4,21 @@ import { CUT_RULES, type Feature, MARKETS, shapeErrors, SKEWS, type Term, TERMS 
 import { extensions } from '../family';
 import { mean, neweyWestT } from '../statistics';
 import type { Fits, Study } from '../types';
-import { columns, differences, type Entry, mainSamples, type Measure, modelNames, seriesOf, type Table } from './table';
+import {
+  columns,
+  differences,
+  type TableEntry,
+  mainSamples,
+  type Measure,
+  modelNames,
+  seriesOf,
+  type Table,
+} from './table';
 
 const { SPX, VIX } = CUT_RULES;
 
 /** The rows of each sample and market, under their names, less any with no figure at all. */
-function byMarket(study: Study, rowsOf: (market: Market, fits: Fits) => Entry[][]): Entry[][] {
+function byMarket(study: Study, rowsOf: (market: Market, fits: Fits) => TableEntry[][]): TableEntry[][] {
   return mainSamples(study)
     .flatMap(({ name, fits }) => MARKETS.flatMap((market) => rowsOf(market, fits).map((row) => [name, market, ...row])))
     .filter((row) => row.some((entry) => typeof entry === 'number' && entry !== 0));
@@ -45,7 +54,7 @@ export function featureName(market: Market, term: Term, feature: Feature): strin
 }
 
 function shapeTable(study: Study, features: readonly Feature[]): Pick<Table, 'columns' | 'rows'> {
-  const rowsOf = (market: Market, fits: Fits, way: 'daily' | 'sample'): Entry[][] =>
+  const rowsOf = (market: Market, fits: Fits, way: 'daily' | 'sample'): TableEntry[][] =>
     features.flatMap((feature) =>
       TERMS.map((term) => {
         const errors = fits.map((own) => shapeErrors(own.map(({ cuts }) => cuts[market].shapes[term][feature]))[way]);

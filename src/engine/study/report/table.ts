@@ -9,7 +9,7 @@ export interface Column {
 }
 
 /** `null` is a figure that the sample does not define. */
-export type Entry = string | number | null;
+export type TableEntry = string | number | null;
 
 /** One table of a study, as every report and the pane write it. */
 export interface Table {
@@ -19,7 +19,7 @@ export interface Table {
   readonly title: string;
   readonly note: string;
   readonly columns: readonly Column[];
-  readonly rows: readonly (readonly Entry[])[];
+  readonly rows: readonly (readonly TableEntry[])[];
 }
 
 /** Days that are summed up together. */
@@ -38,7 +38,7 @@ export const EXCEL_FORMATS: Readonly<Record<Format, string | undefined>> = {
 };
 
 /** As those formats show it. */
-export function entryText(entry: Entry, format: Format): string {
+export function entryText(entry: TableEntry, format: Format): string {
   if (typeof entry !== 'number') return entry ?? '';
   const text =
     format === 'percent'

@@ -1,5 +1,5 @@
 import { plotsByTable, type TimePlot } from '../../../engine/study/report/series';
-import { type Entry, entryText, modelNames, type Table } from '../../../engine/study/report/table';
+import { type TableEntry, entryText, modelNames, type Table } from '../../../engine/study/report/table';
 import { describeStudy, detailTables, summaryTables } from '../../../engine/study/report/tables';
 import type { Study } from '../../../engine/study/types';
 import { escapeHtml } from '../../html';
@@ -58,13 +58,13 @@ function tableHtml({ id, columns, rows }: Table, names: readonly string[]): stri
     return `<th scope="col" class="${format}">${escapeHtml(header).replaceAll('_', '_<wbr>')}</th>`;
   });
   const isRanked = (at: number): boolean => OF_ERRORS.includes(id) && names.includes(columns[at].header);
-  const cell = (entry: Entry, at: number, isLowest: boolean): string => {
+  const cell = (entry: TableEntry, at: number, isLowest: boolean): string => {
     const { header, format } = columns[at];
     const kind = PROSE.includes(header) ? 'text prose' : format;
     const text = escapeHtml(entryText(entry, format));
     return `<td${typeof entry === 'string' ? ` class="${kind}"` : ''}>${isLowest ? `<b>${text}</b>` : text}</td>`;
   };
-  const group = (row: readonly Entry[] = []): string =>
+  const group = (row: readonly TableEntry[] = []): string =>
     row.filter((_, at) => at === 0 || columns[at].header === 'Market').join();
   const body = rows.map((row, i) => {
     const errors = row.filter((entry, at): entry is number => isRanked(at) && entry !== null);

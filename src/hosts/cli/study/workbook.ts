@@ -1,12 +1,12 @@
 import writeExcelFile, { type Cell } from 'write-excel-file/node';
-import { type Column, type Entry, entryText, EXCEL_FORMATS, type Table } from '../../../engine/study/report/table';
+import { type Column, type TableEntry, entryText, EXCEL_FORMATS, type Table } from '../../../engine/study/report/table';
 import { printable } from '../output';
 
 const WIDEST_COLUMN = 60;
 const HEADER = { fontWeight: 'bold', backgroundColor: '#E4EAF2' } as const;
 
 /** A string is typed as one, so that nothing in a file's name or cells can become a formula. */
-function cellOf(entry: Entry, { format }: Column): Cell {
+function cellOf(entry: TableEntry, { format }: Column): Cell {
   if (entry === null) return null;
   if (format === 'date') return { type: Date, value: new Date(entry), format: EXCEL_FORMATS.date };
   if (typeof entry === 'string') return { type: String, value: printable(entry) };
