@@ -1,11 +1,15 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { readFile } from '../../src/quotes/files';
 import { describeArea } from '../../src/taskpane/areas';
 import { lookIn, say, setColumn, tickTable } from '../../src/taskpane/quotes/actions';
 import { leftoverRows, rowCount, rowDigests } from '../../src/taskpane/quotes/digests';
+import { tableAt } from '../../src/taskpane/quotes/ranges';
 import { asContents } from '../../src/taskpane/sheets/plan';
 import { openPane } from '../../src/taskpane/state/pane';
 import type { Pane, Reading } from '../../src/taskpane/state/types';
-import { ownLayout, SPX, VIX } from '../quotes/chain';
+import { ownLayout, pasted, SPX, VIX } from '../quotes/chain';
+import { dataPath, describeWithData } from '../support/sharedData';
 import { parseAddress } from '../support/standIn/addresses';
 import { chainOf, isSpx, isVix, open, SAMPLE, toFit, undated } from './desk';
 
@@ -229,4 +233,17 @@ test.each([
 test('two markets on their own sheets raise no doubt', async () => {
   const { pane } = await open({ 'SPX!A1': chainOf('2026-01-13', isSpx), 'VIX!A1': chainOf('2026-01-13', isVix) });
   expect(await toFit(pane)).toMatchObject({ asked: [], reading: { used: [{}, {}] } });
+});
+
+describeWithData("Cboe's SPX file beside an undated VIX file of another day", () => {
+  test('keeps its own date and rate when the VIX date is typed', async () => {
+    const gridOf = async (file: string) => pasted((await readFile(readFileSync(dataPath('layouts', file)), file))[0]);
+    const [spx, vix] = [await gridOf('cboe-quotedata-spx.csv'), await gridOf('cboe-quotedata-vix.csv')];
+    const { pane } = await open({ 'SPX!A1': spx, 'VIX!A1': vix });
+    await say(pane, 'date', '2023-10-09', tableAt(readingOf(pane), readingOf(pane).problem!.place!));
+    expect((await toFit(pane)).asked).toEqual([expect.stringContaining('The SPX quotes in SPX are of another')]);
+    await say(pane, 'day', '2023-03-13');
+    const { quotes } = (await toFit(pane, 'Use SPX alone')).reading!;
+    expect([quotes.date, quotes.expiries.every(({ rate }) => rate < 0.07)]).toEqual(['2023-03-13', true]);
+  });
 });
