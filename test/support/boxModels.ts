@@ -3,7 +3,7 @@ import { InputError } from '../../src/engine/errors';
 import { createRandom } from '../../src/engine/math/random';
 import { createModel } from '../../src/engine/models/model';
 import { MODELS } from '../../src/engine/models/registry';
-import type { Model, ModelDefinition } from '../../src/engine/models/types';
+import type { Model } from '../../src/engine/models/types';
 import { jumpConvexity, meanFall } from '../../src/engine/processes/cgmy';
 
 const HOUR = 1 / 8760;
