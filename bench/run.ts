@@ -1,10 +1,15 @@
-/** `npm run bench` runs every suite but the slow ones; `npm run bench -- pricing book` runs those named. */
+/**
+ * `npm run bench` runs every suite but the slow ones; `npm run bench -- pricing book` runs those named. With `--pairs 5`
+ * each is run five times, in turn with QuantLib.
+ */
 import { fork } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { basename, join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { buildSync, type BuildOptions } from 'esbuild';
-import type { Row, Yardstick } from './harness';
+import { median } from '../src/engine/math/median';
+import type { Row, TimedRow, Yardstick } from './harness';
 import { timeQuantLib } from './quantlib';
 import { formatRow, HEADER } from './table';
 
@@ -35,23 +40,40 @@ function runSuite(name: string, isNamed: boolean): Promise<{ rows: Row[]; hasPas
   );
 }
 
-const measured = new Map<Yardstick, number | null>();
-
-/** Times QuantLib, and prints its row, when a target first needs it. */
-function measure(yardstick: Yardstick): number | null {
-  if (!measured.has(yardstick)) {
-    const timing = timeQuantLib(yardstick);
-    measured.set(yardstick, timing?.warm ?? null);
-    const work = `${yardstick}: QuantLib, ${YARDSTICKS[yardstick]}`;
-    const row = timing
-      ? { work, ...timing, note: `version ${timing.version}` }
-      : { work, skipped: 'QuantLib is absent' };
-    console.log(formatRow(row, measure));
-  }
-  return measured.get(yardstick) ?? null;
+/** QuantLib's time for each yardstick that these rows are judged by, taken now. */
+function timeYardsticks(rows: readonly Row[]): Map<Yardstick, number | undefined> {
+  const needed = rows.flatMap((row) => ('target' in row && row.target && row.target.of !== 'ms' ? row.target.of : []));
+  return new Map([...new Set(needed)].map((yardstick) => [yardstick, timeQuantLib(yardstick)?.warm]));
 }
 
-async function main(named: string[]): Promise<number> {
+/** Runs a suite and then QuantLib, `pairs` times, since the machine's speed wanders. Each figure is the pairs' median. */
+async function runPairs(name: string, isNamed: boolean, pairs: number): Promise<boolean> {
+  const runs = [];
+  for (let pair = 0; pair < pairs; pair++) {
+    const run = await runSuite(name, isNamed);
+    runs.push({ ...run, yardsticks: timeYardsticks(run.rows) });
+    if (!run.hasPassed) break;
+  }
+  for (const [index, row] of runs[runs.length - 1].rows.entries()) {
+    if (!('warm' in row)) {
+      console.log(formatRow(row));
+      continue;
+    }
+    const timings = runs.map(({ rows }) => rows[index] as TimedRow);
+    const ratios = runs.map(({ yardsticks }, at) => timings[at].warm / (yardsticks.get(row.target?.of as Yardstick) ?? NaN));
+    const [warm, cold] = [timings.map(({ warm }) => warm), timings.map(({ cold }) => cold)].map(median);
+    console.log(formatRow({ ...row, warm, cold }, median(ratios)));
+  }
+  for (const yardstick of runs[0].yardsticks.keys()) {
+    const work = `${yardstick}: QuantLib, ${YARDSTICKS[yardstick]}`;
+    const value = median(runs.map(({ yardsticks }) => yardsticks.get(yardstick) ?? NaN));
+    console.log(formatRow(Number.isNaN(value) ? { work, skipped: 'QuantLib is absent' } : { work, value, unit: 'ms' }));
+  }
+  return runs.every(({ hasPassed }) => hasPassed);
+}
+
+async function main(): Promise<number> {
+  const { values, positionals: named } = parseArgs({ options: { pairs: { type: 'string', default: '1' } }, allowPositionals: true });
   const known = readdirSync(SUITES).map((file) => basename(file, '.ts'));
   const unknown = named.find((name) => !known.includes(name));
   if (unknown !== undefined) {
@@ -63,13 +85,11 @@ async function main(named: string[]): Promise<number> {
   console.log(`${cpus().length} × ${cpus()[0]?.model.trim()}, Node ${process.version}\n\n${HEADER.join('\n')}`);
   let exitCode = 0;
   for (const name of named.length > 0 ? named : known) {
-    const { rows, hasPassed } = await runSuite(name, named.length > 0);
-    for (const row of rows) console.log(formatRow(row, measure));
-    if (hasPassed) continue;
+    if (await runPairs(name, named.length > 0, Math.max(1, Number(values.pairs) || 1))) continue;
     console.log(`| ${name} | | | | | FAILED |`);
     exitCode = 1;
   }
   return exitCode;
 }
 
-void main(process.argv.slice(2)).then((code) => (process.exitCode = code));
+void main().then((code) => (process.exitCode = code));

@@ -1,8 +1,5 @@
 import type { Row, TimedRow, Yardstick } from './harness';
 
-/** QuantLib's warm time in milliseconds, or `null` where it is absent. */
-export type Measure = (yardstick: Yardstick) => number | null;
-
 export const HEADER = ['| work | warm | cold | against QuantLib | target | |', '|---|--:|--:|--:|--:|---|'];
 
 const rounded = (value: number) => String(Number(value.toPrecision(3)));
@@ -18,26 +15,28 @@ function multiple(times: number, of: Yardstick): string {
 
 const verdict = (isMet: boolean) => (isMet ? 'met' : 'MISSED');
 
-function againstTarget({ warm, target }: TimedRow, measure: Measure): string[] {
+function againstTarget({ warm, target }: TimedRow, ratio: number): string[] {
   if (!target) return ['', '', ''];
   const { times, of } = target;
   if (of === 'ms') return ['', duration(times), verdict(warm <= times)];
-  const unit = measure(of);
-  if (unit === null) return ['absent', multiple(times, of), ''];
-  return [multiple(warm / unit, of), multiple(times, of), verdict(warm <= times * unit)];
+  if (Number.isNaN(ratio)) return ['absent', multiple(times, of), ''];
+  return [multiple(ratio, of), multiple(times, of), verdict(ratio <= times)];
 }
 
-function cellsOf(row: Row, measure: Measure): string[] {
+function cellsOf(row: Row, ratio: number): string[] {
   if ('skipped' in row) return ['', '', '', '', `skipped: ${row.skipped}`];
-  if ('warm' in row) return [duration(row.warm), duration(row.cold), ...againstTarget(row, measure)];
+  if ('warm' in row) return [duration(row.warm), duration(row.cold), ...againstTarget(row, ratio)];
   const { value, unit, atMost } = row;
   const target = atMost === undefined ? ['', ''] : [`${rounded(atMost)} ${unit}`, verdict(value <= atMost)];
   return [`${rounded(value)} ${unit}`, '', '', ...target];
 }
 
-/** A line of a Markdown table. */
-export function formatRow(row: Row, measure: Measure): string {
-  const cells = cellsOf(row, measure);
+/**
+ * A line of a Markdown table.
+ * @param ratio a timed row's time over QuantLib's; NaN where that is absent
+ */
+export function formatRow(row: Row, ratio = NaN): string {
+  const cells = cellsOf(row, ratio);
   const remark = [cells.pop(), 'note' in row ? row.note : ''].filter(Boolean).join('; ');
   return `| ${[row.work, ...cells, remark].join(' | ')} |`;
 }

@@ -15,7 +15,8 @@ const STYLE = `
 
 const INTRODUCTION = `Years, rates and volatilities are decimals, so 0.2 is 20%. SPX prices are in index points, and VIX
   levels, strikes and prices in VIX points. A model is a parameter block or its one-line text. An argument in [brackets]
-  may be left out. A cell that shows #VALUE! or #N/A has a message that says why: select it to see.`;
+  may be left out. A cell that shows #VALUE! or #N/A has a message that says why: select it to see. Goal Seek and
+  Data Tables do not work with these functions: use BLACK_IV, STRIKE or CALIBRATE to solve, and a range or SCENARIO for a table.`;
 
 function sectionOf(declaration: FunctionDeclaration): string {
   const { name, summary, parameters, remarks = '' } = declaration;
