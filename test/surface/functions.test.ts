@@ -237,5 +237,6 @@ describe('ctc market', () => {
     const { stdout } = run(['market', quotes, '--model', printed.market]);
     expect(stdout).toBe(`${market}\n`);
     expect(json(['market', quotes, '--model', file('market.txt', stdout)]).market).toBe(market);
+    expect(json(['market', quotes, '--model', 'jh']).market).toMatch(/^MARKET 1 .*\| JH kappaU=/);
   }, 60_000);
 });

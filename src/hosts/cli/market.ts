@@ -1,19 +1,20 @@
 import type { Command } from 'commander';
+import { calibrate } from '../../engine/calibration/calibrate';
 import { counted } from '../../engine/market/remarks';
 import { markMarket } from '../../engine/surface/build';
-import { modelArgument } from '../../functions/arguments/model';
+import { modelToFitArgument } from '../../functions/arguments/model';
 import { SSR_OPTION_HELP, ssrOption } from '../../functions/arguments/ssr';
 import { loadQuoteSet } from '../../quotes/load';
 import { QUOTE_OPTION_HELP } from '../../quotes/options';
 import { readGrids, readModel } from './files';
-import { addOptionFlags, type Flags, MODEL_FLAG, optionsOfFlags, QUOTE_FLAGS_HEADING } from './flags';
+import { addOptionFlags, type Flags, optionsOfFlags, QUOTE_FLAGS_HEADING } from './flags';
 import { print, printJson, printRemarks } from './output';
 
 async function markFiles(files: string[], flags: Flags & { model: string }): Promise<void> {
-  const model = modelArgument(await readModel(flags.model));
+  const { name, start } = modelToFitArgument(await readModel(flags.model));
   const ssr = ssrOption(optionsOfFlags(flags, SSR_OPTION_HELP));
   const quotes = loadQuoteSet(await readGrids(files), optionsOfFlags(flags, QUOTE_OPTION_HELP));
-  const marks = markMarket(model, quotes, { ssr });
+  const marks = markMarket(start ?? calibrate({ model: name, quotes }).model, quotes, { ssr });
   const tallies = (['SPX', 'VIX'] as const).flatMap((market) => {
     const { quotes: count, inside } = marks.quoteCounts(market);
     const within = inside.toLocaleString('en-US');
@@ -31,7 +32,7 @@ export function addMarketCommand(program: Command): void {
     .command('market')
     .description("mark a day's quotes, and print the market as the text that every --model takes")
     .argument('<files...>', 'CSV, TSV or xlsx; several files make one quote set')
-    .requiredOption(...MODEL_FLAG)
+    .requiredOption('--model <model>', "a model's text, a file with a parameter block, or a name alone, to fit it first")
     .option('--json', 'print JSON')
     .action(markFiles);
   addOptionFlags(command, SSR_OPTION_HELP, 'As spot moves:');
