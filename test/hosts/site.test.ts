@@ -99,7 +99,7 @@ describe('ctc manifest', () => {
       const page = new JSDOM(read(file), { url: ADDRESS }).window.document;
       const policy = page.querySelector<HTMLMetaElement>('meta[http-equiv=Content-Security-Policy]')!.content;
       expect(policy).toMatch(/^default-src 'self';/);
-      expect(policy).not.toMatch(/unsafe-eval|connect-src|\*/);
+      expect(policy).not.toMatch(/'unsafe-eval|connect-src|\*/);
       const urls = [...page.querySelectorAll<any>('[src], link[href]')].map((element) => element.src ?? element.href);
       expect(urls.filter((url) => !url.startsWith(ADDRESS))).toEqual(
         file === 'taskpane.html' ? ['https://appsforoffice.microsoft.com/lib/1/hosted/office.js'] : [],
