@@ -95,6 +95,18 @@ describeInBrowser('The browser workbook', () => {
     expect(await browser.readCells('Typed', 'D10:D12')).toEqual([[30], [20], [10]]);
   });
 
+  test('a spilled word gets its colour, and loses it when the word changes', async () => {
+    const highlights = [{ text: 'high', fill: '#FFC7CE', colour: '#9C0006' }];
+    const shown = 'ctc.univer.getActiveWorkbook().getActiveSheet().getSheet().getComposedCellStyle(15, 4).bg?.rgb';
+    const isColoured = async () => Boolean(await browser.page.evaluate(shown));
+    await browser.workbook.style([{ area: parseAddress('Typed', 'E15:E17'), style: { highlights } }]);
+    await browser.setCells('Typed', 'D15', [[1, { formula: '=IF({1;2}>D15,"high","low")' }]]);
+    await until('the colour', isColoured);
+    await browser.setCells('Typed', 'D15', [[2]]);
+    await until('the colour to go', async () => !(await isColoured()));
+    expect(await browser.readCell('Typed', 'E16')).toBe('low');
+  });
+
   test('a number too long for its column loses decimals, and gets no exponent', async () => {
     await browser.workbook.style([{ area: parseAddress('Typed', 'B2'), style: { columnWidth: 8 } }]);
     await browser.select('Typed', 'A1');

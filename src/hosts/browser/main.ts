@@ -19,7 +19,7 @@ import { enableFileButtons } from './files';
 import { addNotice, element, enableSplitter, followTheme, showLeftNotice, showStatus } from './frame';
 import { registerFunctions } from './functions';
 import { keepPastedDates } from './imports';
-import { copySpilledValues } from './spills';
+import { copySpilledValues, highlightSpilledValues } from './spills';
 import { createSpreadsheet, type Spreadsheet } from './spreadsheet';
 import { loadStored, type Stored } from './store';
 import { handOverOnRequest, takeWorkbook } from './tabs';
@@ -69,6 +69,7 @@ async function start(): Promise<void> {
   keepPastedDates(spreadsheet, workbook, ({ message }) => addNotice(message));
   readTypedDatesInOneOrder(spreadsheet);
   copySpilledValues(spreadsheet);
+  highlightSpilledValues(spreadsheet);
 
   if (!stored.snapshot) await fillWithSample(workbook, runtime);
   const autosave = new Autosave(spreadsheet, book, stored.revision, reportStoreFailure);

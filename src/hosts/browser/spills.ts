@@ -1,4 +1,5 @@
 // Univer keeps what formulas spill apart from the cells.
+import { ConditionalFormattingViewModel } from '@univerjs/preset-sheets-conditional-formatting';
 import { FormulaDataModel, ISheetClipboardService } from '@univerjs/preset-sheets-core';
 import { CellModeEnum, type ICellData, type IRange, type Nullable, ObjectMatrix, Rectangle } from '@univerjs/presets';
 import type { Sheet, Spreadsheet } from './spreadsheet';
@@ -71,6 +72,37 @@ export function copySpilledValues(spreadsheet: Spreadsheet): void {
     });
     return content;
   };
+}
+
+/** How Univer works out one conditional format. */
+interface RuleMaker {
+  _createRuleCalculateUnitInstance(
+    unitId: string,
+    sheetId: string,
+    rule: unknown,
+  ): { _context: { getCellValue(row: number, column: number): ICellData } } | undefined;
+}
+
+/** Univer's conditional formats take a spilled cell for a blank. Here they see its value, after each recalculation. */
+export function highlightSpilledValues({ api, injector }: Spreadsheet): void {
+  const formulas = injector.get(FormulaDataModel);
+  const formats = injector.get(ConditionalFormattingViewModel);
+  const maker = formats as unknown as RuleMaker;
+  const make = maker._createRuleCalculateUnitInstance.bind(maker);
+  maker._createRuleCalculateUnitInstance = (unitId, sheetId, rule) => {
+    const unit = make(unitId, sheetId, rule);
+    if (!unit) return unit;
+    const entered = unit._context.getCellValue;
+    unit._context.getCellValue = (row, column) =>
+      formulas.getArrayFormulaCellData()[unitId]?.[sheetId]?.[row]?.[column] ?? entered(row, column);
+    return unit;
+  };
+  api.getFormula().calculationResultApplied(() => {
+    const book = api.getActiveWorkbook()!;
+    for (const sheet of book.getSheets()) {
+      for (const { cfId } of sheet.getConditionalFormattingRules()) formats.markRuleDirty(book.getId(), sheet.getSheetId(), cfId);
+    }
+  });
 }
 
 export function cellRange(row: number, column: number): IRange {
