@@ -60,7 +60,9 @@ async function runPairs(name: string, isNamed: boolean, pairs: number): Promise<
       continue;
     }
     const timings = runs.map(({ rows }) => rows[index] as TimedRow);
-    const ratios = runs.map(({ yardsticks }, at) => timings[at].warm / (yardsticks.get(row.target?.of as Yardstick) ?? NaN));
+    const ratios = runs.map(
+      ({ yardsticks }, at) => timings[at].warm / (yardsticks.get(row.target?.of as Yardstick) ?? NaN),
+    );
     const [warm, cold] = [timings.map(({ warm }) => warm), timings.map(({ cold }) => cold)].map(median);
     console.log(formatRow({ ...row, warm, cold }, median(ratios)));
   }
@@ -73,7 +75,10 @@ async function runPairs(name: string, isNamed: boolean, pairs: number): Promise<
 }
 
 async function main(): Promise<number> {
-  const { values, positionals: named } = parseArgs({ options: { pairs: { type: 'string', default: '1' } }, allowPositionals: true });
+  const { values, positionals: named } = parseArgs({
+    options: { pairs: { type: 'string', default: '1' } },
+    allowPositionals: true,
+  });
   const known = readdirSync(SUITES).map((file) => basename(file, '.ts'));
   const unknown = named.find((name) => !known.includes(name));
   if (unknown !== undefined) {

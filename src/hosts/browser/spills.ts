@@ -100,7 +100,8 @@ export function highlightSpilledValues({ api, injector }: Spreadsheet): void {
   api.getFormula().calculationResultApplied(() => {
     const book = api.getActiveWorkbook()!;
     for (const sheet of book.getSheets()) {
-      for (const { cfId } of sheet.getConditionalFormattingRules()) formats.markRuleDirty(book.getId(), sheet.getSheetId(), cfId);
+      for (const { cfId } of sheet.getConditionalFormattingRules())
+        formats.markRuleDirty(book.getId(), sheet.getSheetId(), cfId);
     }
   });
 }

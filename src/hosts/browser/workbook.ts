@@ -17,7 +17,7 @@ import {
   type Spreadsheet,
   watchRecalculation,
 } from './spreadsheet';
-import { applyStyle } from './styles';
+import { applyStyle, setColumnWidths } from './styles';
 import { cellOfData, dataOfContent } from './values';
 
 const EDITS_SHEET =
@@ -169,6 +169,10 @@ export class BrowserWorkbook implements Workbook {
       .get(IUndoRedoService)
       .beginUndoRedoGroup(this.book.getId(), `ctc-${this.undoSteps++}`, 'append');
     try {
+      for (const { area, ...edit } of edits) {
+        const width = 'style' in edit ? edit.style.columnWidth : undefined;
+        if (width !== undefined) setColumnWidths(this.spreadsheet, rangeOf(this.sheet(area.sheet), area), width);
+      }
       for (const edit of edits) this.makeEdit(edit);
     } finally {
       undoStep.dispose();

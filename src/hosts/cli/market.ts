@@ -32,7 +32,10 @@ export function addMarketCommand(program: Command): void {
     .command('market')
     .description("mark a day's quotes, and print the market as the text that every --model takes")
     .argument('<files...>', 'CSV, TSV or xlsx; several files make one quote set')
-    .requiredOption('--model <model>', "a model's text, a file with a parameter block, or a name alone, to fit it first")
+    .requiredOption(
+      '--model <model>',
+      "a model's text, a file with a parameter block, or a name alone, to fit it first",
+    )
     .option('--json', 'print JSON')
     .action(markFiles);
   addOptionFlags(command, SSR_OPTION_HELP, 'As spot moves:');
