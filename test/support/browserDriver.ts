@@ -7,6 +7,7 @@ const WINDOW_WIDTH = 1280;
 /** The built browser workbook. It opens on the sample. */
 export class BrowserDriver extends HostDriver {
   readonly kind = 'browser';
+  private clicks = 0;
 
   static async open({ theme = 'light', paneWidth, height = 800 }: DriverSettings = {}): Promise<BrowserDriver> {
     const driver = new BrowserDriver(await startVisit({ width: WINDOW_WIDTH, height }, theme));
@@ -100,8 +101,9 @@ export class BrowserDriver extends HostDriver {
     await this.page.evaluate(`Promise.resolve(${target}.${call}).then(() => null)`);
   }
 
+  /** Each click is a row from the last, since two in one place would open the cell for editing. */
   async clickGrid() {
-    await this.page.mouse.click(100, 300);
+    await this.page.mouse.click(100, 300 + 30 * (this.clicks++ % 3));
   }
 
   private async dragSplitter(paneWidth: number) {
