@@ -34,18 +34,6 @@ function common(name, rules = []) {
   };
 }
 
-/** Bundles for Node, left unminified so that a stack trace can be read. Each holds all that it needs. */
-function nodeBundles(path, entry) {
-  return {
-    ...common(Object.keys(entry).join('-')),
-    target: 'node20',
-    entry: { ...entry, worker: './src/hosts/cli/worker.ts' },
-    output: { path, clean: true, asyncChunks: false },
-    optimization: { minimize: false, nodeEnv: false },
-    plugins: [new webpack.BannerPlugin({ banner: '#!/usr/bin/env node', raw: true, test: 'ctc.js' }), noticesPlugin()],
-  };
-}
-
 /** The Web Worker is compiled alone, so that the engine's hot loops share one scope and call each other directly. */
 function webWorker(web, onBuilt) {
   return {
@@ -102,22 +90,11 @@ function webPages(web, targets, workerFile) {
   };
 }
 
-/** One compiler for each part of the wanted targets. `scripts/build.js` lists the targets and runs this. */
+/** The compilers for those of the targets that are web pages. `scripts/build.js` lists the targets and runs this. */
 module.exports = ({ targets, out }) => {
-  const configs = [];
-  const nodeEntry = {
-    ...(targets.includes('cli') && { ctc: './src/hosts/cli/main.ts' }),
-    ...(targets.includes('library') && { index: { import: './src/index.ts', library: { type: 'commonjs-static' } } }),
-  };
-  if (Object.keys(nodeEntry).length > 0) configs.push(nodeBundles(join(out, 'node'), nodeEntry));
   const pages = Object.keys(PAGES).filter((page) => targets.includes(page));
-  if (pages.length > 0) {
-    let workerFile;
-    const web = join(out, 'web');
-    configs.push(
-      webWorker(web, (file) => (workerFile = file)),
-      webPages(web, pages, () => workerFile),
-    );
-  }
-  return configs;
+  if (pages.length === 0) return [];
+  let workerFile;
+  const web = join(out, 'web');
+  return [webWorker(web, (file) => (workerFile = file)), webPages(web, pages, () => workerFile)];
 };

@@ -1,7 +1,7 @@
 // Usage: node scripts/build.js [TARGET...] [--out FOLDER]
 // Installs the packages if they are missing, then builds whatever has changed. Until then it may use only Node itself.
 const { spawnSync } = require('node:child_process');
-const { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
+const { existsSync, readFileSync, rmSync, writeFileSync } = require('node:fs');
 const { join, resolve } = require('node:path');
 const { parseArgs, promisify } = require('node:util');
 const { updateKernels } = require('./build/kernels');
@@ -45,15 +45,15 @@ function install() {
   }
 }
 
-async function compile(targets, out) {
-  const compiler = require('webpack')(require('../webpack.config')({ targets, out }));
+async function bundlePages(targets, out) {
+  const configs = require('../webpack.config')({ targets, out });
+  if (configs.length === 0) return;
+  const compiler = require('webpack')(configs);
   const stats = await promisify(compiler.run.bind(compiler))();
   await promisify(compiler.close.bind(compiler))();
   const report = stats.hasErrors() || stats.hasWarnings() ? stats.toString('errors-warnings') : '';
   if (stats.hasErrors()) throw new Error(report);
   if (report) console.error(report);
-  if (targets.includes('cli')) chmodSync(join(out, TARGETS.cli), 0o755);
-  if (targets.includes('library')) require('./build/library').finishLibrary(join(out, 'node'));
 }
 
 async function main() {
@@ -72,7 +72,8 @@ async function main() {
 
   console.error(`Building ${targets.join(', ')}…`);
   rmSync(stampFile, { force: true });
-  await compile(targets, out);
+  await require('./build/nodeBundles').bundleForNode(targets, join(out, 'node'));
+  await bundlePages(targets, out);
   writeFileSync(stampFile, JSON.stringify({ ...built, ...Object.fromEntries(targets.map((name) => [name, stamp])) }));
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../engine/errors';
+import { withCommas } from '../engine/market/remarks';
 
 /** Under one header, in one file, sheet or range. */
 const MOST_ROWS = 1_000_000;
@@ -7,7 +8,7 @@ const MOST_MEGABYTES = 250;
 
 export function refuseTooManyRows(rows: number, name: string): void {
   if (rows <= MOST_ROWS + 1) return;
-  const limit = MOST_ROWS.toLocaleString('en-US');
+  const limit = withCommas(MOST_ROWS);
   throw new InputError(`${name} has more than ${limit} rows, which is the limit; split it, for example by date`);
 }
 

@@ -1,3 +1,4 @@
+import { compareCodes } from '../engine/compareCodes';
 import type { Knot } from '../engine/curves';
 import { InputError } from '../engine/errors';
 import { groupBy } from '../engine/groupBy';
@@ -16,7 +17,7 @@ const OLDEST_CURVE_DAYS = 5;
 /** The rates for a day's quotes: those of that day or shortly before, or else of a table with no dates. */
 function ratesFor(curves: QuotesRead['curves'], date: IsoDate | null): { knots: Knot[] } & Remarks {
   const all = curves.flatMap(({ schema, days }) => days.map((curve) => ({ schema, curve, day: curve.date ?? '' })));
-  const dated = all.filter(({ day }) => day !== '').sort((left, right) => left.day.localeCompare(right.day));
+  const dated = all.filter(({ day }) => day !== '').sort((left, right) => compareCodes(left.day, right.day));
   const isRecent = ({ day }: (typeof all)[number]): boolean =>
     date === null
       ? day === dated[0].day && day === dated[dated.length - 1].day
@@ -49,7 +50,7 @@ function byDate(quotes: readonly RawQuote[]): Day[] {
     });
   }
   const days = groupBy(quotes, ({ date }): IsoDate | null => date ?? dates[0] ?? null);
-  return [...days].sort(([left], [right]) => String(left).localeCompare(String(right)));
+  return [...days].sort(([left], [right]) => compareCodes(String(left), String(right)));
 }
 
 /** One day's market, with the reader's remarks before its own. */

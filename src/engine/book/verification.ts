@@ -1,3 +1,4 @@
+import { compareCodes } from '../compareCodes';
 import { groupBy } from '../groupBy';
 import { POINT } from '../greeks/black';
 import { volOfPrice } from '../market/vols';
@@ -78,5 +79,5 @@ export function biasesOf(verified: readonly VerifiedOption[]): ExpiryBias[] {
         dollarGap: group.reduce((sum, { verification }) => sum + verification.dollarGap, 0),
       };
     })
-    .sort((left, right) => left.market.localeCompare(right.market) || left.t - right.t);
+    .sort((left, right) => compareCodes(left.market, right.market) || left.t - right.t);
 }

@@ -1,3 +1,4 @@
+import { compareCodes } from '../compareCodes';
 import { DAYS_PER_YEAR } from '../curves';
 import { groupBy } from '../groupBy';
 import { median, medianOfGiven } from '../math/median';
@@ -150,7 +151,7 @@ export function chainsOf(
   const minutes = quoteMinutes(rows, remarks);
   const chains = groups
     .map((group) => chainOf(group, date, minutes, conventions))
-    .sort((left, right) => left.market.localeCompare(right.market) || left.t - right.t);
+    .sort((left, right) => compareCodes(left.market, right.market) || left.t - right.t);
 
   const conflicting = chains.filter((chain) => conflicted.has(chain.rows));
   if (conflicting.length > 0) {

@@ -4,9 +4,14 @@ export interface Remarks {
   readonly warnings: string[];
 }
 
+/** `8,060`, to three decimals at most. `toLocaleString` would first load the locale data, which delays every command. */
+export function withCommas(count: number): string {
+  return String(Number(count.toFixed(3))).replace(/\B(?=(?:\d{3})+\b)/g, ',');
+}
+
 /** `1 quote`, `3 quotes`. */
 export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count.toLocaleString('en-US')} ${count === 1 ? one : many}`;
+  return `${withCommas(count)} ${count === 1 ? one : many}`;
 }
 
 /** The first few of a list that may be long. */

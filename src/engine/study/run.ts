@@ -1,3 +1,4 @@
+import { compareCodes } from '../compareCodes';
 import { InputError } from '../errors';
 import { checkStudy, missingMarkets, outlyingDays, shortageOf } from './checks';
 import type { Day } from './dayFit';
@@ -170,7 +171,7 @@ export async function runStudy(
 ): Promise<Study> {
   checkStudy(history, settings);
   const run = new StudyRun(settings, workforce, onProgress);
-  const inOrder = (): LeftOutDay[] => run.leftOut.sort((left, right) => left.date.localeCompare(right.date));
+  const inOrder = (): LeftOutDay[] => run.leftOut.sort((left, right) => compareCodes(left.date, right.date));
   const fitted = await run.inSample(history);
   if (fitted.length === 0) {
     const [{ date, reason }] = inOrder();

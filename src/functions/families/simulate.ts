@@ -1,4 +1,5 @@
 import { AccuracyError, InputError } from '../../engine/errors';
+import { withCommas } from '../../engine/market/remarks';
 import { dynamicsOf } from '../../engine/models/model';
 import { DECIMAL_RATE, wholeNumber } from '../../engine/numberRules';
 import { forwardTerms } from '../../engine/pricing/forward';
@@ -91,7 +92,7 @@ export const SIMULATE_FUNCTIONS: readonly FunctionDeclaration[] = [
 | option | meaning |
 |---|---|
 | \`paths\` | how many; ${DEFAULT_PATHS} unless given |
-| \`steps\` | the even steps shown from today to \`t\`: one a trading day, or as many as fit in ${MOST_POINTS.toLocaleString('en-US')} rows. Between them the scheme takes the steps that accuracy needs |
+| \`steps\` | the even steps shown from today to \`t\`: one a trading day, or as many as fit in ${withCommas(MOST_POINTS)} rows. Between them the scheme takes the steps that accuracy needs |
 | \`seed\` | a whole number; 1 unless given. The same seed gives the same paths |
 | \`series\` | \`SPX\`, \`VIX\`, \`u\`, \`v\` or \`u_2\`: that series alone, one column for each path, ready to chart |
 | \`rate\`, \`dividend\` | the index's carry. If omitted, the model's own, or 0 |`,

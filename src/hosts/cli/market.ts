@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { calibrate } from '../../engine/calibration/calibrate';
-import { counted } from '../../engine/market/remarks';
+import { counted, withCommas } from '../../engine/market/remarks';
 import { markMarket } from '../../engine/surface/build';
 import { modelToFitArgument } from '../../functions/arguments/model';
 import { SSR_OPTION_HELP, ssrOption } from '../../functions/arguments/ssr';
@@ -17,7 +17,7 @@ async function markFiles(files: string[], flags: Flags & { model: string }): Pro
   const marks = markMarket(start ?? calibrate({ model: name, quotes }).model, quotes, { ssr });
   const tallies = (['SPX', 'VIX'] as const).flatMap((market) => {
     const { quotes: count, inside } = marks.quoteCounts(market);
-    const within = inside.toLocaleString('en-US');
+    const within = withCommas(inside);
     return count > 0 ? [`The marks are inside the spreads of ${within} of ${counted(count, `${market} quote`)}.`] : [];
   });
   const [notes, { warnings }] = [[...quotes.notes, ...tallies], marks];
