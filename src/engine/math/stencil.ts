@@ -53,6 +53,14 @@ export function cellPolynomial(samples: ArrayLike<number>, first: number): numbe
   return LAGRANGE.map((_, n) => LAGRANGE.reduce((sum, powers, sample) => sum + powers[n] * samples[first + sample], 0));
 }
 
+/** Such a polynomial at x = at − ½, from its coefficients at `first` on, by Estrin's scheme. */
+export function cellValue(c: Float64Array, first: number, x: number): number {
+  const square = x * x;
+  const head = c[first] + x * c[first + 1] + square * (c[first + 2] + x * c[first + 3]);
+  const tail = c[first + 4] + x * c[first + 5] + square * (c[first + 6] + x * c[first + 7]);
+  return head + square * square * tail;
+}
+
 /** The polynomial's integral over the middle cell, for the samples from `first` on. */
 export function cellIntegral(samples: ArrayLike<number>, first: number): number {
   return CELL_WEIGHTS.reduce((sum, weight, sample) => sum + weight * samples[first + sample], 0);

@@ -44,6 +44,42 @@ export class GridScratch {
   readonly cells: number[] = [];
 }
 
+/** Adds Σ weights[firstTime + time][row]·masses[time][i] to table[at + i]. One pass takes up to three times. */
+function addMasses(
+  table: Float64Array,
+  at: number,
+  masses: RateLattice['masses'],
+  weights: JointRule['weights'],
+  firstTime: number,
+  row: number,
+): void {
+  const last = masses.length - 1;
+  for (let time = 0; time <= last; time += 3) {
+    const a = weights[firstTime + time][row];
+    const b = time + 1 <= last ? weights[firstTime + time + 1][row] : 0;
+    const c = time + 2 <= last ? weights[firstTime + time + 2][row] : 0;
+    const first = masses[time];
+    const second = masses[Math.min(time + 1, last)];
+    const third = masses[Math.min(time + 2, last)];
+    for (let i = 0; i < first.length; i++) table[at + i] += a * first[i] + b * second[i] + c * third[i];
+  }
+}
+
+/** Turns a row's (VIX/100)² and masses into the three lists of a `StateGrid`, and returns its Σ mass·VIX². */
+function completeRow(table: Float64Array, start: number, width: number): number {
+  let mass = 0;
+  let moment = 0;
+  let secondMoment = 0;
+  for (let k = start + width - 2; k >= start; k--) {
+    const level = (table[k] = 100 * Math.sqrt(table[k]));
+    const own = table[k + width];
+    table[k + width] = mass += own;
+    table[k + 2 * width] = moment += own * level;
+    secondMoment += own * level * level;
+  }
+  return secondMoment;
+}
+
 export class StateGrid {
   readonly mass: number;
   /** Σ mass·VIX, and Σ mass·VIX². */
@@ -83,27 +119,10 @@ export class StateGrid {
     let moment = 0;
     let secondMoment = 0;
     for (let j = 0, start = 0; j < rows; j++, start += stride) {
-      // Two times a pass, and the last in the pass that takes the sums.
-      const last = masses.length - 1;
-      for (let time = 0; time < last; time += 2) {
-        const [one, other] = [masses[time], masses[time + 1]];
-        const weight = rule.weights[firstTime + time][firstRow + j];
-        const otherWeight = time + 1 < last ? rule.weights[firstTime + time + 1][firstRow + j] : 0;
-        for (let i = 0, k = start + width; i < columns; i++, k++) table[k] += weight * one[i] + otherWeight * other[i];
-      }
-      const lastMasses = masses[last];
-      const lastWeight = rule.weights[firstTime + last][firstRow + j];
-      let rowMass = 0;
-      let rowMoment = 0;
-      for (let i = columns - 1, k = start + i; i >= 0; i--, k--) {
-        const level = (table[k] = 100 * Math.sqrt(table[k]));
-        const own = table[k + width] + lastWeight * lastMasses[i];
-        table[k + width] = rowMass += own;
-        table[k + 2 * width] = rowMoment += own * level;
-        secondMoment += own * level * level;
-      }
-      mass += rowMass;
-      moment += rowMoment;
+      addMasses(table, start + width, masses, rule.weights, firstTime, firstRow + j);
+      secondMoment += completeRow(table, start, width);
+      mass += table[start + width];
+      moment += table[start + 2 * width];
     }
     this.mass = mass;
     this.moment = moment;

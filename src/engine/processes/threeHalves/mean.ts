@@ -4,7 +4,7 @@
  */
 import { gaussLegendre } from '../../math/quadrature';
 import { relativeExp } from '../../math/special';
-import { cellIntegral, cellPolynomial, STENCIL, STENCIL_BACK } from '../../math/stencil';
+import { cellIntegral, cellPolynomial, cellValue, STENCIL, STENCIL_BACK } from '../../math/stencil';
 import type { ThreeHalvesInner } from '../types';
 
 /** The table runs over ln(y·(kappaU + sigmaU²)). Below it H follows its Taylor series, and above it is linear. */
@@ -78,8 +78,7 @@ export class ThreeHalvesMean {
     const first = STENCIL * cell;
     if (polynomials[first] === 0) polynomials.set(cellPolynomial(this.table, cell), first);
     const x = inside - cell - 0.5;
-    let sum = 0;
-    for (let n = first + STENCIL - 1; n >= first; n--) sum = sum * x + polynomials[n];
+    const sum = cellValue(polynomials, first, x);
     if (position === inside) return sum;
     return sum + ((position - inside) * STEP) / (this.inner.kappaU + this.inner.sigmaU ** 2 / 2);
   }

@@ -53,8 +53,8 @@ export function threeHalvesMeanClock(inner: ThreeHalvesInner, outer: OuterClock 
 
 interface TableRow {
   readonly horizon: Horizon;
-  /** By column, in the order 0, −1, 1, −2, … */
-  readonly values: (number | undefined)[];
+  /** By column, in the order 0, −1, 1, −2, …, and NaN until it is asked for. */
+  readonly values: number[];
 }
 
 /**
@@ -63,15 +63,23 @@ interface TableRow {
 const SATURATION = 14;
 const CROWDING = 20;
 
-/** The weighted sum of the eight samples from `k` on that lie `hop` apart. */
-function weighted(weights: Float64Array, samples: Float64Array, k: number, hop: number): number {
-  const head = weights[0] * samples[k] + weights[1] * samples[k + hop] + weights[2] * samples[k + 2 * hop];
-  const middle = weights[3] * samples[k + 3 * hop] + weights[4] * samples[k + 4 * hop];
-  return (
-    head +
-    middle +
-    (weights[5] * samples[k + 5 * hop] + weights[6] * samples[k + 6 * hop] + weights[7] * samples[k + 7 * hop])
-  );
+/** The sum of the eight samples from `k` on that lie `hop` apart, each times one of the weights from `n` on. */
+function weighted(w: Float64Array, n: number, samples: Float64Array, k: number, hop: number): number {
+  const head = w[n] * samples[k] + w[n + 1] * samples[k + hop] + w[n + 2] * samples[k + 2 * hop];
+  const middle = w[n + 3] * samples[k + 3 * hop] + w[n + 4] * samples[k + 4 * hop];
+  const tail = w[n + 5] * samples[k + 5 * hop] + w[n + 6] * samples[k + 6 * hop] + w[n + 7] * samples[k + 7 * hop];
+  return head + middle + tail;
+}
+
+/** Writes to out[at + i] the sum of the eight samples from firsts[i] on, each times one of the ith eight weights. */
+function interpolate(
+  samples: Float64Array,
+  firsts: Int32Array,
+  weights: Float64Array,
+  out: Float64Array,
+  at: number,
+): void {
+  for (let i = 0; i < firsts.length; i++) out[at + i] = weighted(weights, STENCIL * i, samples, firsts[i], 1);
 }
 
 /**
@@ -123,7 +131,7 @@ export class ThreeHalvesVixSquared implements VixSquared {
       const first = firstRowOf(place);
       stencilWeights(place - first - STENCIL_BACK, this.weights);
       for (let i = 0, k = (first - lowest) * u.length; i < u.length; i++, k++) {
-        out[j * stride + i] = shift + Math.max(0, weighted(this.weights, alongU, k, u.length));
+        out[j * stride + i] = shift + Math.max(0, weighted(this.weights, 0, alongU, k, u.length));
       }
     });
   }
@@ -133,23 +141,31 @@ export class ThreeHalvesVixSquared implements VixSquared {
     const places = u.map((node) => Math.log(node) / this.step);
     const firstColumn = Math.floor(places[0]) - STENCIL_BACK;
     const columns = Math.floor(places[u.length - 1]) - STENCIL_BACK + STENCIL - firstColumn;
-    const entries = new Float64Array((end - lowest) * columns);
-    for (let index = lowest, k = 0; index < end; index++) {
-      const { horizon, values } = this.rowOf(index);
-      for (let column = firstColumn; column < firstColumn + columns; column++) {
-        entries[k++] = values[column < 0 ? -2 * column - 1 : 2 * column] ??=
-          meanOver(this.mean, horizon, column * this.step) / this.t;
-      }
-    }
-    const result = new Float64Array((end - lowest) * u.length);
-    places.forEach((place, i) => {
+    const weights = new Float64Array(STENCIL * u.length);
+    const firsts = Int32Array.from(places, (place, i) => {
       const cell = Math.floor(place);
       stencilWeights(place - cell, this.weights);
-      for (let row = 0, k = cell - STENCIL_BACK - firstColumn; row < end - lowest; row++, k += columns) {
-        result[row * u.length + i] = weighted(this.weights, entries, k, 1);
-      }
+      weights.set(this.weights, STENCIL * i);
+      return cell - STENCIL_BACK - firstColumn;
     });
+    const entries = new Float64Array(columns);
+    const result = new Float64Array((end - lowest) * u.length);
+    for (let index = lowest; index < end; index++) {
+      this.readRow(index, firstColumn, entries);
+      interpolate(entries, firsts, weights, result, (index - lowest) * u.length);
+    }
     return result;
+  }
+
+  /** Fills `entries` with a row of the table, from `firstColumn` on. */
+  private readRow(index: number, firstColumn: number, entries: Float64Array): void {
+    const { horizon, values } = this.rowOf(index);
+    for (let k = 0, column = firstColumn; k < entries.length; k++, column++) {
+      const place = column < 0 ? -2 * column - 1 : 2 * column;
+      while (values.length <= place) values.push(NaN);
+      if (Number.isNaN(values[place])) values[place] = meanOver(this.mean, horizon, column * this.step) / this.t;
+      entries[k] = values[place];
+    }
   }
 
   /** ln(1 + v/offset), plus a term that crowds the rows where VIX² grows exponentially in v. */
