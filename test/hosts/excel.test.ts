@@ -23,13 +23,21 @@ describeExcel('The add-in, started by a formula', { isPaneShown: false, theme: '
   });
 
   test('stops a long call that Excel cancels, and answers the one that replaces it', async () => {
-    const simulated = (paths: number) =>
-      `=CTC.PRICE_CALL("HESTON kappaU=2 thetaU=0.04 sigmaU=0.001 rho=0 u0=0.04",100,100,1,0,0,"method=simulation paths=${paths}")`;
+    const simulated = (options: string) =>
+      `=CTC.PRICE_CALL("HESTON kappaU=2 thetaU=0.04 sigmaU=0.001 rho=0 u0=0.04",100,100,1,0,0,"method=simulation ${options}")`;
     const started: Worker[] = [];
     excel().page.on('worker', (worker) => started.push(worker));
-    await excel().paste('Sheet1', 'A3', simulated(1_000_000));
-    await until('the long call to start', async () => started.length > 0);
-    await excel().paste('Sheet1', 'A3', simulated(2000));
+    // A call that is cancelled while its worker still loads is never sent, and leaves nothing to stop.
+    await excel().page.evaluate(() => {
+      const { postMessage } = window.Worker.prototype;
+      window.Worker.prototype.postMessage = function (request) {
+        if (request.kind === 'call') document.body.dataset.longCall = 'sent';
+        postMessage.call(this, request);
+      };
+    });
+    await excel().paste('Sheet1', 'A3', simulated('paths=1000000 steps=300'));
+    await excel().page.waitForFunction(() => document.body.dataset.longCall);
+    await excel().paste('Sheet1', 'A3', simulated('paths=2000'));
     expect(Math.abs(Number(await excel().readCell('Sheet1', 'A3')) - 7.9656)).toBeLessThan(1);
     await until('the cancelled work to end', async () =>
       started.some((worker) => !excel().page.workers().includes(worker)),
