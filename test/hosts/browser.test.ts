@@ -1,5 +1,6 @@
 import { Workbook } from '@cj-tech-master/excelts';
 import { isCellError } from '../../src/quotes/cells';
+import { reference } from '../../src/taskpane/areas';
 import { describeInBrowser } from '../support/browser';
 import { BrowserDriver } from '../support/browserDriver';
 import { until } from '../support/driver';
@@ -121,6 +122,34 @@ describeInBrowser('The browser workbook', () => {
     await browser.setCells('Typed', 'B2', [[2.808321987654]]);
     await browser.page.waitForFunction(() => (window as any).drawn.size > 0);
     expect(await browser.page.evaluate('[...drawn]')).toEqual([expect.stringMatching(/^2\.808\d*$/)]);
+  });
+
+  test('a click on a link goes to its cell, and neither a drag nor a double click leaves the sheet', async () => {
+    const { page, workbook } = browser;
+    const sheet = await workbook.addSheet("Desk's chain");
+    const target = parseAddress(sheet, 'C400');
+    await browser.setCells('Typed', 'A8', [[{ formula: `=HYPERLINK("#${reference(target)}",400)` }]]);
+    expect(await browser.readCell('Typed', 'A8')).toBe('400');
+    await browser.select('Typed', 'A1');
+    const [x, rowY] = [60, (row: number) => 118 + 24 * row];
+
+    await page.mouse.move(x, rowY(10));
+    await page.mouse.down();
+    await page.mouse.move(x, rowY(8), { steps: 3 });
+    await page.mouse.up();
+    await page.waitForTimeout(1000);
+    expect(await workbook.selection()).toEqual(parseAddress('Typed', 'A8:A10'));
+
+    await page.mouse.dblclick(x + 15, rowY(8));
+    await page.waitForTimeout(1000);
+    expect(await workbook.selection()).toEqual(parseAddress('Typed', 'A8'));
+    await browser.edit(false);
+
+    await browser.select('Typed', 'A1');
+    await page.mouse.click(x + 30, rowY(8));
+    await until('the link to be followed', async () => (await workbook.selection()).sheet !== 'Typed');
+    expect(await workbook.selection()).toEqual(target);
+    await workbook.deleteSheet(sheet);
   });
 
   test("a bad file's error stays while a good file opens and cells are clicked, until it is dismissed", async () => {

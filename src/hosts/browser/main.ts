@@ -19,6 +19,7 @@ import { enableFileButtons } from './files';
 import { addNotice, element, enableSplitter, followTheme, showLeftNotice, showStatus } from './frame';
 import { registerFunctions } from './functions';
 import { keepPastedDates } from './imports';
+import { followLinks } from './links';
 import { copySpilledValues, highlightSpilledValues } from './spills';
 import { createSpreadsheet, type Spreadsheet } from './spreadsheet';
 import { loadStored, type Stored } from './store';
@@ -68,6 +69,7 @@ async function start(): Promise<void> {
   steadyVolatiles(spreadsheet);
   keepPastedDates(spreadsheet, workbook, ({ message }) => addNotice(message));
   readTypedDatesInOneOrder(spreadsheet);
+  followLinks(spreadsheet, workbook, ({ message }) => addNotice(message));
   copySpilledValues(spreadsheet);
   highlightSpilledValues(spreadsheet);
 

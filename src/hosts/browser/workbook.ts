@@ -31,7 +31,7 @@ function scrollStart(wanted: number, onFirstScreen: number): number {
   return wanted < onFirstScreen ? 0 : wanted - 3;
 }
 
-function areaOf(sheet: string, { startRow, endRow, startColumn, endColumn }: IRange): Area {
+export function areaOf(sheet: string, { startRow, endRow, startColumn, endColumn }: IRange): Area {
   return {
     sheet,
     row: startRow,
